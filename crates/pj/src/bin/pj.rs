@@ -1,0 +1,5 @@
+//! The CUPS backend.
+
+fn main() -> std::process::ExitCode {
+    pj::run_backend()
+}

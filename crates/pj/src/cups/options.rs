@@ -1,0 +1,121 @@
+//! The options argument, read as `cupsParseOptions` reads it.
+
+use std::collections::BTreeMap;
+use std::iter::Peekable;
+use std::str::Chars;
+
+/// A job's options. Names ignore letter case, and the last value of a name wins.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Options(BTreeMap<String, String>);
+
+impl Options {
+    /// Parses `name=value` pairs. A bare `name` means true, and `noname` false.
+    pub fn parse(text: &str) -> Self {
+        let unbraced = text.strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
+        let mut scanner = Scanner(unbraced.unwrap_or(text).chars().peekable());
+        let mut options = BTreeMap::new();
+        while let Some(name) = scanner.name() {
+            let (name, value) = if scanner.0.next_if_eq(&'=').is_some() {
+                (name.as_str(), scanner.value())
+            } else if let Some(negated) = name.strip_prefix("no") {
+                (negated, "false".to_owned())
+            } else {
+                (name.as_str(), "true".to_owned())
+            };
+            if !name.is_empty() {
+                options.insert(name.to_owned(), value);
+            }
+        }
+        Self(options)
+    }
+
+    /// The value of the option called `name`.
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.0.get(&name.to_ascii_lowercase()).map(String::as_str)
+    }
+}
+
+fn is_space(c: char) -> bool {
+    c.is_ascii_whitespace() || c == '\x0B'
+}
+
+struct Scanner<'a>(Peekable<Chars<'a>>);
+
+impl Scanner<'_> {
+    fn skip_spaces(&mut self) {
+        while self.0.next_if(|&c| is_space(c)).is_some() {}
+    }
+
+    fn name(&mut self) -> Option<String> {
+        self.skip_spaces();
+        let name: String = std::iter::from_fn(|| self.0.next_if(|&c| !is_space(c) && c != '=')).collect();
+        self.skip_spaces();
+        (!name.is_empty()).then(|| name.to_ascii_lowercase())
+    }
+
+    fn value(&mut self) -> String {
+        let mut value = String::new();
+        while let Some(c) = self.next_in_word() {
+            match c {
+                ',' => value.push(c),
+                '\'' | '"' => self.quoted(c, &mut value),
+                '{' => self.collection(&mut value),
+                // Once plain text has begun, quotes and braces are plain text too.
+                _ => {
+                    value.push(self.unescaped(c));
+                    while let Some(c) = self.next_in_word() {
+                        value.push(self.unescaped(c));
+                    }
+                }
+            }
+        }
+        value
+    }
+
+    fn quoted(&mut self, quote: char, value: &mut String) {
+        while let Some(c) = self.0.next().filter(|&c| c != quote) {
+            value.push(self.unescaped(c));
+        }
+    }
+
+    fn collection(&mut self, value: &mut String) {
+        value.push('{');
+        let mut depth = 1usize;
+        while let Some(c) = self.0.next_if(|_| depth > 0) {
+            match c {
+                '{' => depth += 1,
+                '}' => depth -= 1,
+                _ => {}
+            }
+            value.push(self.unescaped(c));
+        }
+    }
+
+    fn next_in_word(&mut self) -> Option<char> {
+        self.0.next_if(|&c| !is_space(c))
+    }
+
+    fn unescaped(&mut self, c: char) -> char {
+        self.0.next_if(|_| c == '\\').unwrap_or(c)
+    }
+}
+
+#[cfg(all(test, feature = "libcups-tests"))]
+mod conformance;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quotes_escapes_collections_and_booleans() {
+        let options = Options::parse(r#"a='x y' B=x\ y c={d={e=1} f=2} Collate nomirror b=last t="q\"q""#);
+        assert_eq!(options.get("A"), Some("x y"));
+        assert_eq!(options.get("b"), Some("last"));
+        assert_eq!(options.get("c"), Some("{d={e=1} f=2}"));
+        assert_eq!(options.get("f"), None);
+        assert_eq!(options.get("collate"), Some("true"));
+        assert_eq!(options.get("mirror"), Some("false"));
+        assert_eq!(options.get("t"), Some("q\"q"));
+    }
+}

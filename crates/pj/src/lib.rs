@@ -1,0 +1,18 @@
+//! Everything that knows Brother's mobile printers: their models, protocols and links, the CUPS
+//! backend `pj`, the virtual printer and the tool `pjctl`.
+//!
+//! Only what the `rastertopj` crate and the two programs need is public.
+
+mod backend;
+pub mod cups;
+mod handshake;
+mod link;
+pub mod model;
+mod pjctl;
+pub mod protocol;
+mod sim;
+#[cfg(test)]
+mod testing;
+
+pub use backend::run_backend;
+pub use pjctl::run_pjctl;

@@ -1,0 +1,100 @@
+//! One row per model and per paper: the only place for such numbers.
+
+mod paper;
+mod units;
+
+pub use paper::{FeedAlignment, MediaType, PageSize, Paper, Size, Span};
+pub use units::{Dots, Points, Resolution};
+
+use Resolution::{Dpi200, Dpi300};
+use Series::{Pj600, Pj700, Pj800};
+
+/// Models that share their commands and status codings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Series {
+    Pj600,
+    Pj700,
+    Pj800,
+}
+
+/// What a model offers on a network.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Network {
+    Absent,
+    /// It takes data and reports nothing.
+    OneWay,
+    /// It takes data on TCP and reports by SNMP.
+    SnmpStatus,
+}
+
+/// A printer model.
+#[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Model {
+    /// The name on the case, which is also `MDL` in the IEEE 1284 ID.
+    pub name: &'static str,
+    /// The resolution at which pages are rendered.
+    pub resolution: Resolution,
+    pub(crate) series: Series,
+    /// Byte 4 of a status.
+    pub(crate) status_code: u8,
+    pub(crate) network: Network,
+}
+
+const fn row(
+    name: &'static str,
+    series: Series,
+    resolution: Resolution,
+    status_code: u8,
+    network: Network,
+) -> Model {
+    Model { name, resolution, series, status_code, network }
+}
+
+impl Model {
+    /// Every supported model.
+    pub const ALL: &[Model] = &[
+        row("PJ-622", Pj600, Dpi200, 0x31, Network::Absent),
+        row("PJ-623", Pj600, Dpi300, 0x32, Network::Absent),
+        row("PJ-662", Pj600, Dpi200, 0x33, Network::Absent),
+        row("PJ-663", Pj600, Dpi300, 0x34, Network::Absent),
+        row("PJ-673", Pj600, Dpi300, 0x35, Network::OneWay),
+        row("PJ-722", Pj700, Dpi200, 0x36, Network::Absent),
+        row("PJ-723", Pj700, Dpi300, 0x37, Network::Absent),
+        row("PJ-762", Pj700, Dpi200, 0x38, Network::Absent),
+        row("PJ-763", Pj700, Dpi300, 0x39, Network::Absent),
+        row("PJ-763MFi", Pj700, Dpi300, 0x41, Network::Absent),
+        row("PJ-773", Pj700, Dpi300, 0x42, Network::SnmpStatus),
+        row("PJ-822", Pj800, Dpi200, 0x43, Network::Absent),
+        row("PJ-823", Pj800, Dpi300, 0x44, Network::Absent),
+        row("PJ-862", Pj800, Dpi200, 0x45, Network::Absent),
+        row("PJ-863", Pj800, Dpi300, 0x46, Network::Absent),
+        row("PJ-883", Pj800, Dpi300, 0x47, Network::SnmpStatus),
+    ];
+
+    /// The model called `name`, in either letter case.
+    pub fn named(name: &str) -> Option<&'static Model> {
+        Self::ALL.iter().find(|model| model.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The print speeds in words, indexed by their code. Empty when the speed is fixed.
+    pub fn speeds(&self) -> &'static [&'static str] {
+        match self.series {
+            Pj600 => &[],
+            Pj700 => &["65 mm/s", "48 mm/s", "41 mm/s", "27 mm/s"],
+            Pj800 => &[
+                "90 mm/s",
+                "70 mm/s",
+                "48 mm/s",
+                "27 mm/s",
+                "Draft (Rules and Bold Text)",
+                "Draft (Bold Text)",
+            ],
+        }
+    }
+
+    /// Whether the model takes the roll-case command.
+    pub fn has_roll_case(&self) -> bool {
+        self.series != Pj600
+    }
+}

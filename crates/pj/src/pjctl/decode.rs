@@ -1,0 +1,66 @@
+//! `pjctl decode`: a file of printer data in words and pictures.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::PathBuf;
+
+use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder};
+use crate::model::{Model, Resolution};
+use crate::sim::{Printer, likely_resolution};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Decode {
+    /// The printer data, or - for standard input
+    file: PathBuf,
+    /// Save each page in this folder as a PNG file
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The printer that the data is for [default: a PJ-800 whose resolution fits the data]
+    #[arg(long, ignore_case = true, value_parser = model_parser())]
+    model: Option<&'static Model>,
+    #[command(flatten)]
+    paper: PaperArgs,
+}
+
+impl Decode {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let unreadable = |error| Failure::Read(self.file.clone(), error);
+        let mut input: Box<dyn Read> = match self.file.to_str() {
+            Some("-") => Box::new(io::stdin()),
+            _ => Box::new(File::open(&self.file).map_err(unreadable)?),
+        };
+        let mut next_block = || {
+            let mut block = Vec::new();
+            input.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block).map_err(unreadable)?;
+            Ok::<_, Failure>(block)
+        };
+        let mut block = next_block()?;
+        let mut folder = self.out.as_deref().map(open_folder).transpose()?;
+        let mut printer =
+            Printer::new(self.model.unwrap_or_else(|| likely_model(&block)), self.paper.loaded());
+
+        let mut listing = BufWriter::new(io::stdout().lock());
+        while !block.is_empty() {
+            printer.receive(&block);
+            while let Some(step) = printer.step()? {
+                writeln!(listing, "{:>8}  {}", step.offset, step.command).map_err(Failure::Output)?;
+                if let Some(page) = step.page {
+                    writeln!(listing, "{:>8}  {}", "", deliver(&page, folder.as_mut())?)
+                        .map_err(Failure::Output)?;
+                }
+            }
+            block = next_block()?;
+        }
+        listing.flush().map_err(Failure::Output)?;
+        Ok(printer.check_complete()?)
+    }
+}
+
+/// The newest series takes every command that an older one does.
+fn likely_model(stream: &[u8]) -> &'static Model {
+    let resolution = likely_resolution(stream).unwrap_or_else(|| {
+        complain(&"the data does not show its resolution, so 300 dpi is assumed; --model settles it");
+        Resolution::Dpi300
+    });
+    Model::ALL.iter().rfind(|model| model.resolution == resolution).unwrap_or(&Model::ALL[0])
+}

@@ -1,0 +1,114 @@
+//! The command line of `pjctl`.
+
+mod decode;
+mod simulate;
+
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::model::{FeedAlignment, MediaType, Model};
+use crate::sim::{Loaded, Page, PageFolder, Rejection};
+
+const BLOCK_BYTES: usize = 64 * 1024;
+
+/// Tools for Brother's PocketJet printers
+#[derive(Debug, Parser)]
+#[command(name = "pjctl", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Action,
+}
+
+#[derive(Debug, Subcommand)]
+enum Action {
+    /// Run a virtual printer that saves each page as a PNG file
+    Simulate(simulate::Simulate),
+    /// List the commands in a file of printer data, and optionally save its pages
+    Decode(decode::Decode),
+}
+
+/// A stream does not say these things about custom paper.
+#[derive(Debug, Args)]
+struct PaperArgs {
+    /// The kind of paper to draw on [default: worked out from the data]
+    #[arg(long, value_name = "TYPE", ignore_case = true, value_parser = one_of(MediaType::ALL.map(|it| (it.keyword(), it))))]
+    media_type: Option<MediaType>,
+    /// Where custom paper sits in the slot [default: Center]
+    #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(FeedAlignment::ALL.map(|it| (it.keyword(), it))))]
+    feed_alignment: Option<FeedAlignment>,
+}
+
+impl PaperArgs {
+    fn loaded(&self) -> Loaded {
+        Loaded { media_type: self.media_type, alignment: self.feed_alignment }
+    }
+}
+
+fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (&'static str, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<_> = choices.into_iter().collect();
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).try_map(move |given| {
+        let found = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&given));
+        found.map(|choice| choice.1).ok_or("not one of the possible values")
+    })
+}
+
+fn model_parser() -> impl TypedValueParser<Value = &'static Model> {
+    one_of(Model::ALL.iter().map(|model| (model.name, model)))
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error("cannot read {0:?}: {1}")]
+    Read(PathBuf, io::Error),
+    #[error("cannot save pages in {0:?}: {1}; give --out a folder that you can write to")]
+    Save(PathBuf, io::Error),
+    #[error("cannot listen on {0:?}: {1}; give --listen a free ADDRESS:PORT, such as 127.0.0.1:9100")]
+    Listen(String, io::Error),
+    #[error("cannot write to standard output: {0}")]
+    Output(io::Error),
+    #[error("rejected {0}")]
+    Rejected(#[from] Rejection),
+}
+
+/// Runs `pjctl` with this process's arguments.
+pub fn run_pjctl() -> ExitCode {
+    let result = match Cli::parse().command {
+        Action::Simulate(simulate) => simulate.run(),
+        Action::Decode(decode) => decode.run(),
+    };
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        // The reader, such as `head`, has seen all that it wants.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::FAILURE,
+        Err(failure) => {
+            complain(&failure);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Unlike `eprintln!`, this does not panic on a closed pipe.
+fn complain(message: &dyn std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "pjctl: {message}");
+}
+
+fn open_folder(path: &Path) -> Result<PageFolder, Failure> {
+    PageFolder::create(path).map_err(|error| Failure::Save(path.to_owned(), error))
+}
+
+/// Saves the page, if there is a folder for it, and returns a line that describes it.
+fn deliver(page: &Page, folder: Option<&mut PageFolder>) -> Result<String, Failure> {
+    if page.lost_ink {
+        complain(&"warning: ink outside the print area was cut off");
+    }
+    let summary = format!("printed {} x {} dots at {} dpi", page.width, page.length, page.resolution.dpi());
+    let Some(folder) = folder else { return Ok(summary) };
+    let path = folder.save(page).map_err(|error| Failure::Save(folder.path().to_owned(), error))?;
+    Ok(format!("{summary}: {}", path.display()))
+}

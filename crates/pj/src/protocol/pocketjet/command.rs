@@ -1,0 +1,90 @@
+//! The commands of raster mode, and their bytes.
+
+use std::ops::RangeInclusive;
+
+use super::{Density, FormFeedMode, RollCase, Speed};
+
+/// The values that `ESC ~ l` takes.
+pub(crate) const PAPER_LENGTHS: RangeInclusive<u16> = 200..=65535;
+
+/// Completes any half-sent command, since no raster line is this long.
+pub(super) const FLUSH: Command<'static> = Command::Invalid { count: 700 };
+
+/// The manual's way to stop in mid-page and empty the print buffer.
+pub(crate) const RESET: [Command<'static>; 2] = [FLUSH, Command::Initialize];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CommandMode {
+    Raster = 0,
+    Maintenance = 1,
+    Template = 3,
+}
+
+/// A command, named as in the manual.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Command<'a> {
+    /// A run of NUL bytes, which do nothing.
+    Invalid {
+        count: usize,
+    },
+    SwitchMode(CommandMode),
+    Initialize,
+    StatusRequest,
+    Bidirectional(bool),
+    TwoPly(bool),
+    Density(Density),
+    Speed(Speed),
+    RollCase(RollCase),
+    FormFeedMode(FormFeedMode),
+    DashLine(bool),
+    PaperWidth {
+        bytes: u16,
+    },
+    PaperHeight {
+        lines: u16,
+    },
+    PaperLength {
+        lines: u16,
+    },
+    LeftMargin {
+        dots: u16,
+    },
+    /// At most 65535 bytes.
+    RasterData(&'a [u8]),
+    LineFeed {
+        lines: u8,
+    },
+    FormFeed,
+}
+
+impl Command<'_> {
+    pub(crate) fn encode(&self, out: &mut Vec<u8>) {
+        let mut put = |name: &[u8], argument: &[u8]| {
+            out.extend_from_slice(name);
+            out.extend_from_slice(argument);
+        };
+        match *self {
+            Self::Invalid { count } => out.resize(out.len() + count, 0),
+            Self::SwitchMode(mode) => put(b"\x1Bia", &[mode as u8]),
+            Self::Initialize => put(b"\x1B@", &[]),
+            Self::StatusRequest => put(b"\x1BiS", &[]),
+            Self::Bidirectional(on) => put(b"\x1B~eD", &[on.into()]),
+            Self::TwoPly(on) => put(b"\x1B~p", &[on.into(), 0]),
+            Self::Density(density) => put(b"\x1B~d", &[density.0, 0]),
+            Self::Speed(speed) => put(b"\x1B~eV", &[1, speed.0]),
+            Self::RollCase(case) => put(b"\x1B~eR", &[1, case as u8]),
+            Self::FormFeedMode(mode) => put(b"\x1B~f", &[mode as u8]),
+            Self::DashLine(on) => put(b"\x1B~-", &[on.into()]),
+            Self::PaperWidth { bytes } => put(b"\x1B~w", &bytes.to_le_bytes()),
+            Self::PaperHeight { lines } => put(b"\x1B~h", &lines.to_le_bytes()),
+            Self::PaperLength { lines } => put(b"\x1B~l", &lines.to_le_bytes()),
+            Self::LeftMargin { dots } => put(b"\x1B~$", &dots.to_le_bytes()),
+            Self::RasterData(data) => {
+                put(b"\x1B~*", &(data.len() as u16).to_le_bytes());
+                out.extend_from_slice(data);
+            }
+            Self::LineFeed { lines } => put(b"\x1B~J", &[lines]),
+            Self::FormFeed => put(b"\x1B~\x0C", &[]),
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Commands in words.
+
+use std::fmt;
+
+use super::{Command, CommandMode, FormFeedMode, RollCase};
+
+impl fmt::Display for Command<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let state = |on| if on { "on" } else { "off" };
+        match *self {
+            Self::Invalid { count } => write!(f, "invalid (no operation): {}", Count(count, "byte")),
+            Self::SwitchMode(mode) => write!(
+                f,
+                "switch command mode: {}",
+                match mode {
+                    CommandMode::Raster => "raster",
+                    CommandMode::Maintenance => "maintenance",
+                    CommandMode::Template => "P-touch Template",
+                }
+            ),
+            Self::Initialize => f.write_str("initialize"),
+            Self::StatusRequest => f.write_str("status request"),
+            Self::Bidirectional(on) => write!(f, "bidirectional mode: {}", state(on)),
+            Self::TwoPly(on) => write!(f, "2-ply mode: {}", state(on)),
+            Self::Density(density) => write!(f, "density: level {}", density.level()),
+            Self::Speed(speed) => write!(f, "print speed: code {}", speed.0),
+            Self::RollCase(case) => write!(
+                f,
+                "roll case: {}",
+                match case {
+                    RollCase::Off => "off",
+                    RollCase::On => "on",
+                    RollCase::AntiCurl => "on, anti-curl",
+                    RollCase::ShortFeed => "on, short feed",
+                    RollCase::Custom => "on, custom feed",
+                }
+            ),
+            Self::FormFeedMode(mode) => write!(
+                f,
+                "form feed mode: {}",
+                match mode {
+                    FormFeedMode::NoFeed => "no feed",
+                    FormFeedMode::FixedPage => "fixed page",
+                    FormFeedMode::EndOfPage => "end of page",
+                    FormFeedMode::EndOfPageRetract => "end of page, retract",
+                }
+            ),
+            Self::DashLine(on) => write!(f, "dashed line: {}", state(on)),
+            Self::PaperWidth { bytes } => {
+                write!(f, "paper width: {} ({} dots)", Count(bytes.into(), "byte"), u32::from(bytes) * 8)
+            }
+            Self::PaperHeight { lines } => write!(f, "paper height: {}", Count(lines.into(), "line")),
+            Self::PaperLength { lines } => write!(f, "paper length: {}", Count(lines.into(), "line")),
+            Self::LeftMargin { dots } => write!(f, "left margin: {}", Count(dots.into(), "dot")),
+            Self::RasterData(data) => write!(f, "raster data: {}", Count(data.len(), "byte")),
+            Self::LineFeed { lines } => write!(f, "line feed: {}", Count(lines.into(), "line")),
+            Self::FormFeed => f.write_str("form feed"),
+        }
+    }
+}
+
+struct Count(usize, &'static str);
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
+    }
+}

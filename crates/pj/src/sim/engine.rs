@@ -1,0 +1,146 @@
+//! What each command does to the printer.
+
+use super::page::{Page, PrintBuffer};
+use super::sheet::{self, Loaded, Setup};
+use crate::model::{Model, Series};
+use crate::protocol::pocketjet::{Command, CommandMode, PAPER_LENGTHS, ParseError, RollCase, preset_heights};
+use crate::protocol::status::{Status, StatusType};
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Violation {
+    #[error(transparent)]
+    Syntax(#[from] ParseError),
+    #[error("the {model} does not take \"{command}\"")]
+    NotOnModel { model: &'static str, command: String },
+    #[error("\"{0}\" comes outside raster mode; switch back with 1B 69 61 00")]
+    NotInRasterMode(String),
+    #[error("\"{0}\" comes in the middle of a page; send it before the page's data")]
+    MidPage(String),
+    #[error("paper height {lines} is none of {presets:?}; use \"paper length\" for other sizes")]
+    Height { lines: u16, presets: [i32; 3] },
+    #[error("paper length {0} is outside 200 to 65535 lines")]
+    Length(u16),
+    #[error("paper width {bytes} is outside 1 to {max} bytes")]
+    Width { bytes: u16, max: u16 },
+    #[error("raster data starts left of data already sent for this line")]
+    Backwards,
+    #[error("the data ends in the middle of a page, with no form feed")]
+    NoFormFeed,
+}
+
+#[derive(Debug)]
+pub(super) struct Engine {
+    model: &'static Model,
+    loaded: Loaded,
+    mode: CommandMode,
+    bidirectional: bool,
+    setup: Setup,
+    buffer: PrintBuffer,
+}
+
+impl Engine {
+    pub(super) fn new(model: &'static Model, loaded: Loaded) -> Self {
+        Self {
+            model,
+            loaded,
+            mode: CommandMode::Raster,
+            bidirectional: false,
+            setup: Setup::power_on(model.resolution),
+            buffer: PrintBuffer::default(),
+        }
+    }
+
+    /// Printing starts with a page's first data, not with its form feed.
+    pub(super) fn is_printing(&self) -> bool {
+        self.buffer.has_data()
+    }
+
+    pub(super) fn execute(
+        &mut self,
+        command: Command<'_>,
+        statuses: &mut Vec<Status>,
+    ) -> Result<Option<Page>, Violation> {
+        self.check(command)?;
+        let model = self.model;
+        let mut send = |status_type| statuses.push(Status::healthy(model, status_type));
+        match command {
+            Command::SwitchMode(mode) => self.mode = mode,
+            Command::Initialize => {
+                self.buffer = PrintBuffer::default();
+                // The manual is silent on this. Clearing it catches a host that relies on it staying.
+                self.bidirectional = false;
+            }
+            Command::StatusRequest if self.is_printing() && model.series == Series::Pj800 => {}
+            Command::StatusRequest => send(StatusType::Reply),
+            Command::Bidirectional(on) => self.bidirectional = on,
+            Command::FormFeedMode(mode) => self.setup.form_feed_mode = mode,
+            Command::DashLine(on) => self.setup.dash_line = on,
+            Command::PaperWidth { bytes } => self.setup.line_bytes = bytes,
+            Command::PaperHeight { lines } => (self.setup.lines, self.setup.is_preset) = (lines, true),
+            Command::PaperLength { lines } => (self.setup.lines, self.setup.is_preset) = (lines, false),
+            Command::LeftMargin { dots } => self.buffer.move_to(dots),
+            Command::LineFeed { lines } => self.buffer.feed(lines),
+            Command::RasterData(data) => {
+                let was_printing = self.is_printing();
+                self.buffer.put(data, &self.setup);
+                if self.bidirectional && self.is_printing() && !was_printing {
+                    send(StatusType::PhasePrinting);
+                }
+            }
+            Command::FormFeed if self.is_printing() => {
+                if self.bidirectional {
+                    send(StatusType::PrintingCompleted);
+                    send(StatusType::PhaseReceiving);
+                }
+                let sheet = self.setup.sheet(model.resolution, self.loaded);
+                return Ok(Some(std::mem::take(&mut self.buffer).print(
+                    &self.setup,
+                    &sheet,
+                    model.resolution,
+                )));
+            }
+            // These leave no trace in a picture of the page.
+            Command::FormFeed
+            | Command::Invalid { .. }
+            | Command::TwoPly(_)
+            | Command::Density(_)
+            | Command::Speed(_)
+            | Command::RollCase(_) => {}
+        }
+        Ok(None)
+    }
+
+    fn check(&self, command: Command<'_>) -> Result<(), Violation> {
+        let model = self.model;
+        let not_on_model = || Violation::NotOnModel { model: model.name, command: command.to_string() };
+        let violation = match command {
+            Command::Invalid { .. }
+            | Command::SwitchMode(_)
+            | Command::Initialize
+            | Command::StatusRequest => None,
+            _ if self.mode != CommandMode::Raster => Some(Violation::NotInRasterMode(command.to_string())),
+            Command::PaperWidth { .. } | Command::PaperHeight { .. } | Command::PaperLength { .. }
+                if self.is_printing() =>
+            {
+                Some(Violation::MidPage(command.to_string()))
+            }
+            Command::Speed(speed) => (usize::from(speed.0) >= model.speeds().len()).then(not_on_model),
+            Command::RollCase(RollCase::Custom) => (model.series != Series::Pj800).then(not_on_model),
+            Command::RollCase(_) => (!model.has_roll_case()).then(not_on_model),
+            Command::PaperWidth { bytes } => {
+                let max = sheet::max_line_bytes(model.resolution);
+                (bytes == 0 || bytes > max).then_some(Violation::Width { bytes, max })
+            }
+            Command::PaperHeight { lines } => {
+                let presets = preset_heights(model.resolution).map(|paper| paper.lines.len.0);
+                (!presets.contains(&lines.into())).then_some(Violation::Height { lines, presets })
+            }
+            Command::PaperLength { lines } => {
+                (!PAPER_LENGTHS.contains(&lines)).then_some(Violation::Length(lines))
+            }
+            Command::RasterData(_) => self.buffer.is_left_of_data().then_some(Violation::Backwards),
+            _ => None,
+        };
+        violation.map_or(Ok(()), Err)
+    }
+}

@@ -1,0 +1,93 @@
+//! The virtual printer: bytes in, statuses and pages out.
+//!
+//! It is the oracle for the encoder, so it shares the command syntax and the paper tables with
+//! it and nothing else. It finds a dot's place by the manual's rule for the head.
+
+mod engine;
+mod folder;
+mod page;
+mod sheet;
+
+pub(crate) use folder::PageFolder;
+pub(crate) use page::Page;
+pub(crate) use sheet::{Loaded, likely_resolution};
+
+use crate::model::Model;
+use crate::protocol::pocketjet::{Command, ParseError, parse};
+use crate::protocol::status::Status;
+use engine::{Engine, Violation};
+
+/// Something in the stream that the manual does not allow.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("at byte {offset}: {violation}")]
+pub(crate) struct Rejection {
+    offset: u64,
+    violation: Violation,
+}
+
+/// One command, and what the printer did about it.
+#[derive(Debug)]
+pub(crate) struct Step<'a> {
+    pub(crate) offset: u64,
+    pub(crate) command: Command<'a>,
+    pub(crate) page: Option<Page>,
+    pub(crate) statuses: Vec<Status>,
+}
+
+/// A healthy printer that never runs out of paper.
+#[derive(Debug)]
+pub(crate) struct Printer {
+    engine: Engine,
+    input: Vec<u8>,
+    /// How much of `input` has been carried out.
+    done: usize,
+    /// Where in the stream the next command begins.
+    offset: u64,
+}
+
+impl Printer {
+    pub(crate) fn new(model: &'static Model, loaded: Loaded) -> Self {
+        Self { engine: Engine::new(model, loaded), input: Vec::new(), done: 0, offset: 0 }
+    }
+
+    pub(crate) fn receive(&mut self, bytes: &[u8]) {
+        self.input.drain(..std::mem::take(&mut self.done));
+        self.input.extend_from_slice(bytes);
+    }
+
+    /// Carries out the next command, if all of it has arrived.
+    pub(crate) fn step(&mut self) -> Result<Option<Step<'_>>, Rejection> {
+        let offset = self.offset;
+        let reject = |violation| Rejection { offset, violation };
+        let (command, len) = match parse(&self.input[self.done..]) {
+            Ok(parsed) => parsed,
+            Err(ParseError::Incomplete) => return Ok(None),
+            Err(error) => return Err(reject(error.into())),
+        };
+        let mut statuses = Vec::new();
+        let page = self.engine.execute(command, &mut statuses).map_err(reject)?;
+        self.done += len;
+        self.offset += len as u64;
+        Ok(Some(Step { offset, command, page, statuses }))
+    }
+
+    /// Counts bytes from 0 again, for a new connection.
+    pub(crate) fn restart_offsets(&mut self) {
+        self.offset = 0;
+    }
+
+    /// Checks that the stream so far ends between commands and between pages.
+    pub(crate) fn check_complete(&self) -> Result<(), Rejection> {
+        let violation = if self.done < self.input.len() {
+            ParseError::Incomplete.into()
+        } else if self.engine.is_printing() {
+            Violation::NoFormFeed
+        } else {
+            return Ok(());
+        };
+        Err(Rejection { offset: self.offset, violation })
+    }
+}
+
+#[cfg(test)]
+mod tests;
