@@ -1,0 +1,5 @@
+//! The CUPS filter.
+
+fn main() -> std::process::ExitCode {
+    rastertopj::run_filter()
+}

@@ -1,0 +1,17 @@
+//! Everything that knows pixels: the CUPS filter `rastertopj` and the PPD generator.
+//!
+//! Rows stream through read (`raster`), `halftone`, `place` and the protocol's encoder.
+
+mod filter;
+mod halftone;
+mod job;
+mod options;
+mod page;
+mod place;
+mod ppd;
+mod raster;
+#[cfg(test)]
+mod testing;
+
+pub use filter::run_filter;
+pub use ppd::run_ppd_generator;

@@ -1,0 +1,28 @@
+//! What to tell a user whose page did not fit.
+
+use pj::model::{PageSize, Points, Resolution};
+
+use super::{Layout, SIZE_TOLERANCE};
+use crate::page::RenderedPage;
+
+/// One sentence that says what to choose so that nothing is clipped.
+pub(crate) fn clipping_advice(page: &RenderedPage, layout: &Layout, resolution: Resolution) -> String {
+    let paper = layout.paper;
+    // Rounded up to what is shown, so that following the advice is enough.
+    let margin =
+        |dots| Points((resolution.points(dots).0 / Points::MM.0 * 10.0).ceil() / 10.0 * Points::MM.0);
+    let width = resolution.points(paper.width);
+    if page.size[0].0 > width.0 + SIZE_TOLERANCE.0 {
+        return format!("Choose a paper size at most {width} wide, with fit-to-page");
+    }
+    let margins = format!(
+        "margins of {} at the top, {} at the bottom and {} at the sides",
+        margin(paper.lines.start),
+        margin(paper.length - paper.lines.end()),
+        margin(paper.columns.start.max(paper.width - paper.columns.end())),
+    );
+    match PageSize::ALL.iter().find(|name| name.paper(resolution) == paper) {
+        Some(name) => format!("Choose the paper size {} with fit-to-page, or choose {margins}", name.name),
+        None => format!("Choose {margins}"),
+    }
+}

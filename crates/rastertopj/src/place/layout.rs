@@ -1,0 +1,174 @@
+//! Decides the paper for a page, and the bitmap's position on it.
+
+use pj::model::{Dots, FeedAlignment, MediaType, PageSize, Paper, Points, Resolution, Size, Span};
+
+use crate::page::RenderedPage;
+
+/// A point of error on top of rounding to whole points still means the same size.
+pub(crate) const SIZE_TOLERANCE: Points = Points(2.0);
+
+/// The value of the `PageSize` option.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum SizeRequest {
+    Named(&'static PageSize),
+    /// Width and length.
+    Custom([Points; 2]),
+}
+
+/// What the options say about the paper. A page's own size still comes first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PaperRequest {
+    pub(crate) job_size: Option<SizeRequest>,
+    pub(crate) queue_size: Option<SizeRequest>,
+    pub(crate) media_type: MediaType,
+    pub(crate) alignment: FeedAlignment,
+}
+
+impl PaperRequest {
+    fn custom_size(&self) -> Option<[Points; 2]> {
+        match self.job_size.or(self.queue_size) {
+            Some(SizeRequest::Custom(size)) => Some(size),
+            _ => None,
+        }
+    }
+
+    /// The size name, such as `RollA4`, that decides the media type.
+    fn prefixed_name(&self, page: &RenderedPage) -> Option<&'static PageSize> {
+        // Ghostscript gives a custom page the name of any size that it resembles.
+        if self.custom_size().is_some() {
+            return None;
+        }
+        let named = |request| match request {
+            Some(SizeRequest::Named(name)) => Some(name),
+            _ => None,
+        };
+        [named(self.job_size), PageSize::named(&page.size_name), named(self.job_size.or(self.queue_size))]
+            .into_iter()
+            .flatten()
+            .find(|name| name.media_type.is_some())
+    }
+
+    /// `imagetoraster` shrinks a custom page around the picture, and adds half a point.
+    fn sheet_of_picture(&self, page: &RenderedPage) -> Option<[Points; 2]> {
+        self.custom_size().filter(|&asked| {
+            let fits = (0..2).all(|axis| page.size[axis].0 <= asked[axis].0 + SIZE_TOLERANCE.0);
+            page.size_name == "Custom" && fits && !is_same_size(page.size, asked, Points(0.25))
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Layout {
+    pub(crate) paper: Paper,
+    /// The bitmap across the sheet.
+    pub(crate) columns: Span,
+    /// The bitmap along the sheet.
+    pub(crate) lines: Span,
+}
+
+impl Layout {
+    pub(crate) fn new(page: &RenderedPage, request: &PaperRequest, resolution: Resolution) -> Self {
+        let picture_sheet = request.sheet_of_picture(page);
+        let paper = choose_paper(picture_sheet.unwrap_or(page.size), page, request, resolution);
+        // A renderer that is asked for a plain size name uses the print area of a cut sheet.
+        let plain = paper.size.map_or(paper, |size| Paper::standard(resolution, size, MediaType::CutSheet));
+
+        let dots = |length| resolution.dots(length);
+        let axis = |index: usize, len, sheet, print_area| Axis {
+            len,
+            page: dots(page.size[index]),
+            sheet,
+            print_area,
+            offset: page.offset.map(|offset| dots(offset[index])),
+            offset_error: dots(page.offset_error),
+            size_tolerance: dots(SIZE_TOLERANCE),
+        };
+        let across = axis(0, page.bitmap.width, paper.width, paper.columns);
+        let along = axis(1, page.bitmap.height, paper.length, paper.lines);
+
+        let mut left = across.start();
+        if request.alignment == FeedAlignment::Center || paper.size.is_some() {
+            left = left + Dots(across.spare().0 / 2);
+        }
+        let mut top = along.settle(along.start(), plain.lines);
+        if picture_sheet.is_some() {
+            // Its place along the sheet is lost, so it may as well clear the top margin.
+            top = slide_into(paper.lines, top, along.len).unwrap_or(top);
+        }
+        Self {
+            paper,
+            columns: Span { start: across.settle(left, plain.columns), len: across.len },
+            lines: Span { start: top, len: along.len },
+        }
+    }
+}
+
+fn choose_paper(
+    size: [Points; 2],
+    page: &RenderedPage,
+    request: &PaperRequest,
+    resolution: Resolution,
+) -> Paper {
+    let prefixed = request.prefixed_name(page);
+    let media_type = prefixed.and_then(|name| name.media_type).unwrap_or(request.media_type);
+    // Only custom paper can sit at the left, so a custom A5 must not become the centred A5.
+    let must_be_custom = request.custom_size().is_some() && request.alignment == FeedAlignment::Left;
+    let standard = prefixed
+        .map(|name| name.size)
+        .into_iter()
+        .chain([Size::A4, Size::A5, Size::Letter, Size::Legal])
+        .map(|size| Paper::standard(resolution, size, media_type))
+        .find(|paper| {
+            let sheet = [paper.width, paper.length].map(|side| resolution.points(side));
+            !must_be_custom && is_same_size(sheet, size, SIZE_TOLERANCE)
+        });
+    standard.unwrap_or_else(|| {
+        let [width, length] = size.map(|side| resolution.dots(side));
+        Paper::custom(resolution, width, length, media_type, request.alignment)
+    })
+}
+
+fn is_same_size(a: [Points; 2], b: [Points; 2], tolerance: Points) -> bool {
+    (0..2).all(|axis| (a[axis].0 - b[axis].0).abs() <= tolerance.0)
+}
+
+/// The bitmap, its page and the paper, seen across or along the sheet.
+struct Axis {
+    len: Dots,
+    page: Dots,
+    sheet: Dots,
+    print_area: Span,
+    offset: Option<Dots>,
+    offset_error: Dots,
+    size_tolerance: Dots,
+}
+
+impl Axis {
+    /// With no offset given, a bitmap is either the whole page or the print area.
+    fn start(&self) -> Dots {
+        let covers_page = self.len + self.size_tolerance >= self.page;
+        self.offset.unwrap_or(if covers_page { Dots(0) } else { self.print_area.start })
+    }
+
+    /// How much larger than the page the sheet is, where that is more than rounding.
+    fn spare(&self) -> Dots {
+        Some(self.sheet - self.page).filter(|&spare| spare > self.size_tolerance).unwrap_or_default()
+    }
+
+    /// Undoes the rounding in a header, which would otherwise push an edge out of the print area.
+    fn settle(&self, start: Dots, rendered_area: Span) -> Dots {
+        let distance = |a: Dots, b: Dots| (a - b).max(b - a);
+        let size_error = Some(distance(self.page, self.sheet)).filter(|&error| error <= self.size_tolerance);
+        let slack = Dots(1) + self.offset_error + size_error.unwrap_or_default();
+        [self.print_area, rendered_area]
+            .into_iter()
+            .filter_map(|area| slide_into(area, start, self.len))
+            .find(|&inside| distance(inside, start) <= slack)
+            .unwrap_or(start)
+    }
+}
+
+/// The start nearest to `start` from which `len` dots lie inside `area`.
+fn slide_into(area: Span, start: Dots, len: Dots) -> Option<Dots> {
+    (len <= area.len).then(|| start.clamp(area.start, area.end() - len))
+}

@@ -1,0 +1,154 @@
+//! Shifts, mirrors and clips rows of dots into raster lines.
+
+use std::ops::Range;
+
+use pj::model::{Dots, Span};
+
+use super::Layout;
+use crate::halftone::ImageSettings;
+
+/// Places the rows of one bitmap, from the top.
+#[derive(Debug)]
+pub(crate) struct LinePlacer {
+    print_lines: Span,
+    /// Where on the sheet the next row falls.
+    y: Dots,
+    /// The bits of a row that are pixels, and those of them that fall in the print area.
+    pixels: Range<usize>,
+    kept: Range<usize>,
+    /// The bit of the line that the first kept pixel goes to.
+    target: usize,
+    background: u8,
+    mirrored: Option<Vec<u8>>,
+    line: Vec<u8>,
+    lost_ink: bool,
+}
+
+impl LinePlacer {
+    pub(crate) fn new(layout: &Layout, settings: &ImageSettings) -> Self {
+        let Layout { paper, mut columns, lines } = *layout;
+        let width = columns.len.count();
+        let mut first_pixel = 0;
+        if settings.mirror {
+            columns.start = paper.width - columns.end();
+            // Reversing a row brings the padding of its last byte to the front.
+            first_pixel = width.next_multiple_of(8) - width;
+        }
+        let bit_at = |x: Dots| first_pixel + (x - columns.start).count().min(width);
+        Self {
+            print_lines: paper.lines,
+            y: lines.start,
+            pixels: first_pixel..first_pixel + width,
+            kept: bit_at(paper.columns.start)..bit_at(paper.columns.end()),
+            target: (columns.start.max(paper.columns.start) - paper.line_origin).count(),
+            background: settings.background(),
+            mirrored: settings.mirror.then(Vec::new),
+            line: vec![0; paper.line_bytes.into()],
+            lost_ink: false,
+        }
+    }
+
+    /// The lines of the print area that lie above the next row.
+    pub(crate) fn lines_above(&self) -> usize {
+        (self.y - self.print_lines.start).count()
+    }
+
+    /// The raster line for the next row, or `None` if it is above or below the print area.
+    pub(crate) fn place<'a>(&'a mut self, mut row: &'a [u8]) -> Option<&'a [u8]> {
+        if let Some(mirrored) = &mut self.mirrored {
+            mirrored.clear();
+            mirrored.extend(row.iter().rev().map(|byte| byte.reverse_bits()));
+            row = mirrored;
+        }
+        let is_inside = (self.print_lines.start..self.print_lines.end()).contains(&self.y);
+        self.y = self.y + Dots(1);
+
+        let kept = if is_inside { self.kept.clone() } else { self.pixels.end..self.pixels.end };
+        self.lost_ink = self.lost_ink
+            || (self.pixels.start..kept.start)
+                .chain(kept.end..self.pixels.end)
+                .any(|x| (row[x / 8] ^ self.background) & (0x80 >> (x % 8)) != 0);
+        if !is_inside {
+            return None;
+        }
+        copy_bits(row, kept, &mut self.line, self.target);
+        Some(&self.line)
+    }
+
+    /// Whether anything but background has been clipped.
+    pub(crate) fn lost_ink(&self) -> bool {
+        self.lost_ink
+    }
+}
+
+/// Copies the bits `from` of `source` to bit `to` of `target`, and clears the rest of the bytes written.
+fn copy_bits(source: &[u8], from: Range<usize>, target: &mut [u8], to: usize) {
+    if from.is_empty() {
+        return;
+    }
+    let end = to + from.len();
+    let target = &mut target[to / 8..end.div_ceil(8)];
+    // Counted from one byte before the source, since the first target byte may start that early.
+    let start = from.start + 8 - to % 8;
+    let (first, shift) = (start / 8, start % 8);
+    if shift == 0 {
+        target.copy_from_slice(&source[first - 1..][..target.len()]);
+    } else {
+        let byte =
+            |index: usize| index.checked_sub(1).and_then(|index| source.get(index)).copied().unwrap_or(0);
+        for (index, bits) in (first..).zip(target.iter_mut()) {
+            *bits = (byte(index) << shift) | (byte(index + 1) >> (8 - shift));
+        }
+    }
+    target[0] &= 0xFF >> (to % 8);
+    target[target.len() - 1] &= 0xFF << (end.next_multiple_of(8) - end);
+}
+
+#[cfg(test)]
+mod tests {
+    use pj::model::{FeedAlignment, MediaType, Paper, Resolution};
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::halftone::{Adjustment, Pattern};
+    use crate::testing::seeded;
+
+    fn is_set(bits: &[u8], index: i32) -> bool {
+        bits[index as usize / 8] << (index % 8) >= 0x80
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        #[test]
+        fn each_dot_lands_on_its_place_or_is_reported_lost(
+            paper_width in 1200..=2550,
+            at_left: bool,
+            start in prop_oneof![-100..100, -3000..3000],
+            width in 1..3000,
+            row in vec(prop_oneof![20 => Just(0), 1 => any::<u8>()], 375),
+            mirror: bool,
+        ) {
+            let alignment = if at_left { FeedAlignment::Left } else { FeedAlignment::Center };
+            let paper = Paper::custom(Resolution::Dpi300, Dots(paper_width), Dots(600), MediaType::CutSheet, alignment);
+            let columns = Span { start: Dots(start), len: Dots(width) };
+            let layout = Layout { paper, columns, lines: paper.lines };
+            let none = Adjustment::default();
+            let settings = ImageSettings { pattern: Pattern::Threshold, brightness: none, contrast: none, negative: false, mirror };
+
+            let mut placer = LinePlacer::new(&layout, &settings);
+            let line = placer.place(&row[..(width as usize).div_ceil(8)]).unwrap().to_vec();
+
+            let printed: Vec<i32> =
+                (0..line.len() as i32 * 8).filter(|&x| is_set(&line, x)).map(|x| x + paper.line_origin.0).collect();
+            let (mut inside, outside): (Vec<i32>, Vec<i32>) = (0..width)
+                .filter(|&x| is_set(&row, x))
+                .map(|x| if mirror { paper_width - 1 - (start + x) } else { start + x })
+                .partition(|x| (paper.columns.start.0..paper.columns.end().0).contains(x));
+            inside.sort_unstable();
+            prop_assert_eq!(printed, inside);
+            prop_assert_eq!(placer.lost_ink(), !outside.is_empty());
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Puts a bitmap where it belongs on the paper.
+
+mod advice;
+mod layout;
+mod line;
+
+pub(crate) use advice::clipping_advice;
+pub(crate) use layout::{Layout, PaperRequest, SIZE_TOLERANCE, SizeRequest};
+pub(crate) use line::LinePlacer;

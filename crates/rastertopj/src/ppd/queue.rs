@@ -1,0 +1,81 @@
+//! A queue's own copy of its PPD, which holds the model and the queue's defaults.
+//!
+//! Only `*ModelName` and the `*Default` lines are read, so a copy from any release keeps working.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use pj::cups::Quoted;
+use pj::model::Model;
+
+use super::MANUFACTURER;
+
+/// Far more than any of our PPDs.
+const MAX_BYTES: u64 = 1 << 20;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum PpdError {
+    #[error("The printer model is unknown. Set the environment variable PPD to the printer's PPD file")]
+    NotSet,
+    #[error("Cannot read the PPD {path}: {1}. Set up the queue again with lpadmin -P", path = Quoted(.0))]
+    Unreadable(String, io::Error),
+    #[error("The PPD's model, {}, is not supported. Give the queue one of this driver's PPDs", Quoted(.0))]
+    UnknownModel(String),
+}
+
+#[derive(Debug)]
+pub(crate) struct QueuePpd {
+    pub(crate) model: &'static Model,
+    defaults: BTreeMap<String, String>,
+}
+
+impl QueuePpd {
+    pub(crate) fn from_env() -> Result<Self, PpdError> {
+        let path = std::env::var_os("PPD").ok_or(PpdError::NotSet)?;
+        let mut bytes = Vec::new();
+        File::open(&path)
+            .and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes))
+            .map_err(|error| PpdError::Unreadable(Path::new(&path).display().to_string(), error))?;
+        Self::parse(&String::from_utf8_lossy(&bytes))
+    }
+
+    fn parse(text: &str) -> Result<Self, PpdError> {
+        let mut model_name = "";
+        let mut defaults = BTreeMap::new();
+        for (keyword, value) in text.split(['\r', '\n']).filter_map(|line| line.split_once(':')) {
+            let value = value.trim().trim_matches('"');
+            if keyword == "*ModelName" {
+                model_name = value;
+            } else if let Some(option) = keyword.strip_prefix("*Default") {
+                defaults.insert(option.to_owned(), value.to_owned());
+            }
+        }
+        let model = Model::named(model_name.trim_start_matches(MANUFACTURER).trim());
+        Ok(Self { model: model.ok_or_else(|| PpdError::UnknownModel(model_name.to_owned()))?, defaults })
+    }
+
+    pub(crate) fn default(&self, keyword: &str) -> Option<&str> {
+        self.defaults.get(keyword).map(String::as_str)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn the_model_and_defaults_are_found_among_any_other_lines(noise in "(\\PC|[:*\"\r\n]){0,80}", end in "\n|\r\n|\r") {
+            let text = format!("{noise}{end}*ModelName: \"Brother PJ-763MFi\"{end}*DefaultBrDensity:8 {end}{noise}");
+            let ppd = QueuePpd::parse(&text).unwrap();
+            prop_assert_eq!((ppd.model.name, ppd.default("BrDensity")), ("PJ-763MFi", Some("8")));
+        }
+    }
+}

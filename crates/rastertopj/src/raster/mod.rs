@@ -1,0 +1,142 @@
+//! Reads CUPS raster (versions 1 to 3) and PWG raster, row by row.
+
+mod header;
+
+use std::io::{self, BufRead, ErrorKind};
+
+use byteorder::{BigEndian, LittleEndian, ReadBytesExt};
+use pj::model::Model;
+
+use crate::page::{Bitmap, RenderedPage};
+use header::{Header, HeaderError};
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RasterError {
+    #[error("the data is not CUPS or PWG raster. Print the document with lp, so that CUPS converts it")]
+    NotRaster,
+    #[error(
+        "the raster data is cut short. Print the document again, and look in the CUPS log for an earlier error"
+    )]
+    CutShort,
+    #[error("the raster data is damaged: a run passes the end of its row. Render the document again")]
+    Overrun,
+    #[error(transparent)]
+    Header(#[from] HeaderError),
+    #[error("the raster data cannot be read: {0}")]
+    Io(io::Error),
+}
+
+impl From<io::Error> for RasterError {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == ErrorKind::UnexpectedEof { Self::CutShort } else { Self::Io(error) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Version {
+    V1,
+    /// Compressed. PWG raster is this version, big-endian.
+    V2,
+    V3,
+}
+
+/// A checked page header.
+#[derive(Debug)]
+pub(crate) struct RasterPage {
+    pub(crate) page: RenderedPage,
+    pub(crate) copies: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct RasterReader<R> {
+    input: R,
+    version: Version,
+    big_endian: bool,
+    row: Vec<u8>,
+    /// How many more times `row` occurs.
+    repeats: u8,
+}
+
+impl<R: BufRead> RasterReader<R> {
+    pub(crate) fn new(mut input: R) -> Result<Self, RasterError> {
+        let mut sync = [0; 4];
+        match input.read_exact(&mut sync).map_err(RasterError::from) {
+            Err(RasterError::CutShort) => return Err(RasterError::NotRaster),
+            result => result?,
+        }
+        let (version, big_endian) = match &sync {
+            b"RaSt" => (Version::V1, true),
+            b"tSaR" => (Version::V1, false),
+            b"RaS2" => (Version::V2, true),
+            b"2SaR" => (Version::V2, false),
+            b"RaS3" => (Version::V3, true),
+            b"3SaR" => (Version::V3, false),
+            _ => return Err(RasterError::NotRaster),
+        };
+        Ok(Self { input, version, big_endian, row: Vec::new(), repeats: 0 })
+    }
+
+    /// Reads the next header and checks it against `model`. Every row of the page before must have been read.
+    pub(crate) fn next_page(&mut self, model: &'static Model) -> Result<Option<RasterPage>, RasterError> {
+        if self.input.fill_buf()?.is_empty() {
+            return Ok(None);
+        }
+        // A version 1 header is the start of a later one, in which zero means "not set".
+        let mut bytes = [0; header::LEN];
+        let len = if self.version == Version::V1 { header::V1_LEN } else { header::LEN };
+        self.input.read_exact(&mut bytes[..len])?;
+        let header = if self.big_endian {
+            Header::read::<BigEndian>(&bytes)
+        } else {
+            Header::read::<LittleEndian>(&bytes)
+        };
+        self.repeats = 0;
+        Ok(Some(header.check(model)?))
+    }
+
+    /// Reads the next row of the current page's `bitmap`.
+    pub(crate) fn next_row(&mut self, bitmap: &Bitmap) -> Result<&[u8], RasterError> {
+        self.row.resize(bitmap.row_bytes(), 0);
+        if self.version != Version::V2 {
+            self.input.read_exact(&mut self.row)?;
+        } else if self.repeats > 0 {
+            self.repeats -= 1;
+        } else {
+            self.repeats = self.input.read_u8()?;
+            self.unpack_row(bitmap)?;
+        }
+        Ok(&self.row)
+    }
+
+    fn unpack_row(&mut self, bitmap: &Bitmap) -> Result<(), RasterError> {
+        const WHITE_TO_END: u8 = 128;
+        let unit = bitmap.format.bits_per_pixel().div_ceil(8);
+        let mut rest = &mut self.row[..];
+        while !rest.is_empty() {
+            let code = self.input.read_u8()?;
+            if code == WHITE_TO_END {
+                rest.fill(bitmap.format.white());
+                break;
+            }
+            let is_literal = code > WHITE_TO_END;
+            let count = if is_literal { 257 - usize::from(code) } else { usize::from(code) + 1 };
+            let (run, after) = rest.split_at_mut_checked(count * unit).ok_or(RasterError::Overrun)?;
+            if is_literal {
+                self.input.read_exact(run)?;
+            } else if unit == 1 {
+                run.fill(self.input.read_u8()?);
+            } else {
+                let mut pixel = [0; 3];
+                self.input.read_exact(&mut pixel)?;
+                run.chunks_exact_mut(3).for_each(|copy| copy.copy_from_slice(&pixel));
+            }
+            rest = after;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(all(test, feature = "libcups-tests"))]
+mod conformance;
+#[cfg(test)]
+mod tests;
