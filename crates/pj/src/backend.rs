@@ -98,7 +98,7 @@ fn print_job() -> Result<(), Failure> {
     // Until here SIGTERM may simply end the process, since the printer has seen nothing.
     let link = connect(&address);
     let cancel = Cancel::watch().map_err(Failure::Input)?;
-    let mut transfer = Transfer { job, handshake, link, cancel };
+    let mut transfer = Transfer { job, handshake, link, cancel, replies: [0; 1024] };
     let result = transfer.run();
     cups::report_state(StateReason::MediaEmpty, false);
     result
@@ -152,6 +152,7 @@ struct Transfer {
     handshake: Handshake,
     link: TcpLink,
     cancel: Cancel,
+    replies: [u8; 1024],
 }
 
 impl Transfer {
@@ -169,9 +170,8 @@ impl Transfer {
             Outcome::Confirmed | Outcome::Cancelled => Ok(()),
             Outcome::Sent => closed
                 .map_err(|error| Failure::link_lost(self.handshake.page().saturating_sub(1).max(1), &error)),
-            Outcome::Faulted { page, fault } => Err(Failure::Unconfirmed { page, cause: fault.to_string() }),
-            Outcome::Silent { page } => {
-                Err(Failure::Unconfirmed { page, cause: "the printer has stopped answering".into() })
+            Outcome::Unconfirmed { page, cause } => {
+                Err(Failure::Unconfirmed { page, cause: cause.to_string() })
             }
             Outcome::CutShort { page } => Err(Failure::CutShort(page)),
         }
@@ -184,37 +184,30 @@ impl Transfer {
 
         let mut link_interest = PollFlags::POLLIN;
         link_interest.set(PollFlags::POLLOUT, !self.handshake.poll_transmit().is_empty());
-        let mut interests = vec![(self.link.as_fd(), link_interest)];
-        if self.handshake.wants_job_data() {
-            interests.push((self.job.input.as_fd(), PollFlags::POLLIN));
-        }
+        let interests = [
+            self.handshake.is_connected().then(|| (self.link.as_fd(), link_interest)),
+            self.handshake.wants_job_data().then(|| (self.job.input.as_fd(), PollFlags::POLLIN)),
+        ];
         let timeout = self.handshake.poll_timeout().map(|at| at.saturating_duration_since(Instant::now()));
-        let Some(events) = self.cancel.wait(&interests, timeout).map_err(link_lost)? else {
+        let Some([link, input]) = self.cancel.wait(interests, timeout).map_err(link_lost)? else {
             self.handshake.handle_cancel();
             return Ok(());
         };
 
         let now = Instant::now();
-        // The job comes first, so that its end is known if the printer hangs up after the last page.
-        if events.get(1).is_some_and(|input| !input.is_empty()) {
+        if link.intersects(!PollFlags::POLLOUT) {
+            match self.link.receive(&mut self.replies).map_err(link_lost)? {
+                Some(bytes) => self.handshake.handle_printer_data(bytes, now),
+                None => self.handshake.handle_hang_up(),
+            }
+        } else if link.contains(PollFlags::POLLOUT) {
+            let len = self.link.send(self.handshake.poll_transmit()).map_err(link_lost)?;
+            self.handshake.handle_transmitted(len, now);
+        } else if !input.is_empty() {
             match self.job.read()? {
                 Some(block) => self.handshake.handle_job_data(block),
                 None => self.handshake.handle_job_end(),
             }
-        } else if events[0].intersects(!PollFlags::POLLOUT) {
-            match self.link.receive(&mut self.job.block).map_err(link_lost)? {
-                Some(bytes) => self.handshake.handle_printer_data(bytes, now),
-                None => {
-                    return Err(Failure::Unconfirmed {
-                        page,
-                        cause: "the printer closed the connection".into(),
-                    });
-                }
-            }
-        }
-        if events[0].contains(PollFlags::POLLOUT) {
-            let len = self.link.send(self.handshake.poll_transmit()).map_err(link_lost)?;
-            self.handshake.handle_transmitted(len, now);
         }
         self.handshake.handle_timeout(now);
         Ok(())
@@ -226,8 +219,8 @@ impl Transfer {
         let deadline = Instant::now() + patience;
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
             let cancelled =
-                self.cancel.wait(&[(self.link.as_fd(), PollFlags::POLLIN)], Some(left))?.is_none();
-            if self.link.receive(&mut self.job.block)?.is_none() || cancelled {
+                self.cancel.wait([Some((self.link.as_fd(), PollFlags::POLLIN))], Some(left))?.is_none();
+            if self.link.receive(&mut self.replies)?.is_none() || cancelled {
                 break;
             }
         }

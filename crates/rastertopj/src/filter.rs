@@ -62,8 +62,7 @@ fn filter_job() -> Result<(), Failure> {
         counts_pages: !std::env::var_os("DEVICE_URI")
             .is_some_and(|uri| uri.as_encoded_bytes().starts_with(b"pj:")),
         sheets: 0,
-        warned_of_conflict: false,
-        warned_of_clipping: false,
+        warnings: Warnings::default(),
     };
     let printed = filter.print_copies(&invocation.input, invocation.copies.get());
     let ended = filter.job.end().map_err(Failure::from);
@@ -77,8 +76,7 @@ struct Filter<'a> {
     cancel: &'a Cancel,
     counts_pages: bool,
     sheets: u64,
-    warned_of_conflict: bool,
-    warned_of_clipping: bool,
+    warnings: Warnings,
 }
 
 impl Filter<'_> {
@@ -121,10 +119,9 @@ impl Filter<'_> {
         let resolution = self.settings.model.resolution;
         let bitmap = &raster.page.bitmap;
         let layout = Layout::new(&raster.page, &self.settings.paper, resolution);
-        if let Some(advice) = self.settings.conflict(&layout.paper).filter(|_| !self.warned_of_conflict) {
-            warn!("{advice}");
-            self.warned_of_conflict = true;
-        }
+        let distortion = layout.distortion.and_then(|distortion| distortion.advice(&raster.page));
+        self.warnings.once(Topic::Distortion, distortion);
+        self.warnings.once(Topic::Conflict, self.settings.conflict(&layout.paper));
         let go_on = || if self.cancel.is_requested() { Err(Failure::Cancelled) } else { Ok(()) };
 
         let mut page = self.job.start_page(bitmap, &layout, raster.copies > 1);
@@ -134,11 +131,11 @@ impl Filter<'_> {
             }
             page.row(reader.next_row(bitmap).map_err(|error| Failure::Raster(number, error))?)?;
         }
-        if page.lost_ink() && !self.warned_of_clipping {
+        let clipping = page.lost_ink().then(|| {
             let advice = clipping_advice(&raster.page, &layout, resolution);
-            warn!("Part of page {number} is outside the print area and was clipped. {advice}");
-            self.warned_of_clipping = true;
-        }
+            format!("Part of page {number} is outside the print area and was clipped. {advice}")
+        });
+        self.warnings.once(Topic::Clipping, clipping);
         for copy in 0..raster.copies {
             if copy == 0 {
                 page.end()?;
@@ -152,6 +149,26 @@ impl Filter<'_> {
             }
         }
         Ok(())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Topic {
+    Distortion,
+    Conflict,
+    Clipping,
+}
+
+/// The topics that the user has been warned about. What spoils one page usually spoils them all.
+#[derive(Default)]
+struct Warnings(Vec<Topic>);
+
+impl Warnings {
+    fn once(&mut self, topic: Topic, message: Option<String>) {
+        if let Some(message) = message.filter(|_| !self.0.contains(&topic)) {
+            warn!("{message}");
+            self.0.push(topic);
+        }
     }
 }
 

@@ -26,22 +26,22 @@ impl Cancel {
 
     /// Whether SIGTERM has arrived.
     pub fn is_requested(&self) -> bool {
-        matches!(self.wait(&[], Some(Duration::ZERO)), Ok(None))
+        matches!(self.wait([], Some(Duration::ZERO)), Ok(None))
     }
 
     /// Waits until `input` can be read. Returns false if the job is cancelled instead.
     pub fn wait_readable(&self, input: BorrowedFd<'_>) -> io::Result<bool> {
-        Ok(self.wait(&[(input, PollFlags::POLLIN)], None)?.is_some())
+        Ok(self.wait([Some((input, PollFlags::POLLIN))], None)?.is_some())
     }
 
     /// Waits for any of `interests` and returns the events of each, or `None` if cancelled.
-    pub(crate) fn wait(
+    pub(crate) fn wait<const N: usize>(
         &self,
-        interests: &[(BorrowedFd<'_>, PollFlags)],
+        interests: [Option<(BorrowedFd<'_>, PollFlags)>; N],
         timeout: Option<Duration>,
-    ) -> io::Result<Option<Vec<PollFlags>>> {
+    ) -> io::Result<Option<[PollFlags; N]>> {
         let mut fds = vec![PollFd::new(self.0.as_fd(), PollFlags::POLLIN)];
-        fds.extend(interests.iter().map(|&(fd, flags)| PollFd::new(fd, flags)));
+        fds.extend(interests.iter().flatten().map(|&(fd, flags)| PollFd::new(fd, flags)));
         let timeout = timeout.map_or(PollTimeout::NONE, |timeout| {
             PollTimeout::try_from(timeout.as_micros().div_ceil(1000)).unwrap_or(PollTimeout::MAX)
         });
@@ -54,6 +54,8 @@ impl Cancel {
         }
         let mut events = fds.iter().map(|fd| fd.revents().unwrap_or(PollFlags::POLLERR));
         let cancelled = events.next().is_some_and(|signal| !signal.is_empty());
-        Ok((!cancelled).then(|| events.collect()))
+        Ok((!cancelled).then(|| {
+            interests.map(|interest| interest.and_then(|_| events.next()).unwrap_or(PollFlags::empty()))
+        }))
     }
 }

@@ -3,8 +3,13 @@
 //! It does no I/O and reads no clock. `handle_*` gives it bytes and time, and `poll_*` takes what
 //! to send, what to tell the user and when to call again.
 
+mod event;
+
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
+
+use event::Cause;
+pub(crate) use event::{Event, Outcome};
 
 use crate::protocol::pocketjet::{Command, CommandMode, ParseError, RESET, parse};
 use crate::protocol::status::{Fault, Status, StatusReader, StatusType};
@@ -20,46 +25,6 @@ const PHASE_CHANGE: Duration = Duration::from_secs(3);
 /// Sent after the job's own settings, since "initialize" may turn bidirectional mode off.
 const PAGE_OPENING: [Command<'static>; 3] =
     [Command::SwitchMode(CommandMode::Raster), Command::Bidirectional(true), Command::StatusRequest];
-
-/// News for the user. Pages count from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Event {
-    /// The page cannot start until someone clears the fault.
-    Waiting {
-        page: u64,
-        fault: Fault,
-    },
-    Printing {
-        page: u64,
-    },
-    Cooling,
-    /// The printer has confirmed the page or, one-way, the page is on its way.
-    Printed {
-        page: u64,
-    },
-    /// The printer gives no status, so the job goes on without it.
-    OneWay,
-}
-
-/// How a job ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Outcome {
-    /// The printer has confirmed every page.
-    Confirmed,
-    /// Everything is sent, but not all of it could be confirmed.
-    Sent,
-    Cancelled,
-    Faulted {
-        page: u64,
-        fault: Fault,
-    },
-    Silent {
-        page: u64,
-    },
-    CutShort {
-        page: u64,
-    },
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
@@ -91,6 +56,7 @@ pub(crate) struct Handshake {
     /// The fault that the user has been told about.
     fault: Option<Fault>,
     cooling: bool,
+    connected: bool,
     /// When a status last came in or a byte went out.
     last_activity: Instant,
     job: Vec<u8>,
@@ -109,6 +75,7 @@ impl Handshake {
             page: 1,
             fault: None,
             cooling: false,
+            connected: true,
             last_activity: now,
             job: Vec::new(),
             job_ended: false,
@@ -162,9 +129,22 @@ impl Handshake {
             }
             State::AwaitingRemedy => self.ask(&[Command::StatusRequest]),
             State::AwaitingIdle => self.state = State::BetweenPages,
-            _ => self.abort(Outcome::Silent { page: self.page }),
+            _ => self.give_up(Cause::Silence),
         }
         self.forward();
+    }
+
+    /// The printer has closed the link. After a confirmed page that matters only if more follows.
+    pub(crate) fn handle_hang_up(&mut self) {
+        self.connected = false;
+        if self.state == State::AwaitingIdle {
+            self.state = State::BetweenPages;
+        }
+        self.forward();
+    }
+
+    pub(crate) fn is_connected(&self) -> bool {
+        self.connected
     }
 
     pub(crate) fn handle_cancel(&mut self) {
@@ -228,7 +208,12 @@ impl Handshake {
             rest = &rest[len..];
         }
         self.job = rest.to_vec();
-        if self.job_ended && self.outbox.is_empty() {
+        let is_settled = self.state == State::BetweenPages
+            && self.direction == Direction::TwoWay
+            && self.outbox.is_empty();
+        if !self.connected && !is_settled && self.poll_outcome().is_none() {
+            self.give_up(Cause::HangUp);
+        } else if self.job_ended && self.outbox.is_empty() {
             self.end_job();
         }
     }
@@ -292,7 +277,7 @@ impl Handshake {
                 }
             }
             (State::SendingPage { .. } | State::AwaitingResult, Error | TurnedOff, Some(fault)) => {
-                self.abort(Outcome::Faulted { page: self.page, fault });
+                self.give_up(Cause::Fault(fault));
             }
             (State::AwaitingResult, PrintingCompleted, _) => self.finish_page(State::AwaitingIdle),
             (State::AwaitingIdle, PhaseReceiving, _) => self.state = State::BetweenPages,
@@ -323,6 +308,10 @@ impl Handshake {
         self.page += 1;
         self.cooling = false;
         self.state = next;
+    }
+
+    fn give_up(&mut self, cause: Cause) {
+        self.abort(Outcome::Unconfirmed { page: self.page, cause });
     }
 
     fn abort(&mut self, outcome: Outcome) {

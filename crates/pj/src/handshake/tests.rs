@@ -127,13 +127,30 @@ fn a_mute_printer_gets_the_job_one_way() {
 fn an_error_in_mid_page_is_no_success() {
     let mut script = Script::after_first_page(PAGE);
     script.hears(&[PRINTING, PAPER_END]).sends(RESET_BYTES).tells(&[]);
-    script.ends(Outcome::Faulted { page: 1, fault: Fault::NoPaper });
+    script.ends(Outcome::Unconfirmed { page: 1, cause: Cause::Fault(Fault::NoPaper) });
 }
 
 #[test]
 fn a_result_that_never_comes_is_no_success() {
     let mut script = Script::after_first_page(PAGE);
-    script.waits(299).sends("").waits(1).sends(RESET_BYTES).ends(Outcome::Silent { page: 1 });
+    script
+        .waits(299)
+        .sends("")
+        .waits(1)
+        .sends(RESET_BYTES)
+        .ends(Outcome::Unconfirmed { page: 1, cause: Cause::Silence });
+}
+
+#[test]
+fn a_hang_up_fails_the_job_only_if_a_page_is_outstanding() {
+    let unconfirmed = |page| Outcome::Unconfirmed { page, cause: Cause::HangUp };
+    for (pages, last_status, outcome) in
+        [(1, COMPLETED, Outcome::Confirmed), (1, PRINTING, unconfirmed(1)), (2, COMPLETED, unconfirmed(2))]
+    {
+        let mut script = Script::after_first_page(&format!("{PAGE} ").repeat(pages));
+        script.hears(&[last_status]).handshake.handle_hang_up();
+        script.ends(outcome);
+    }
 }
 
 #[test]

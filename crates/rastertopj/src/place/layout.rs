@@ -2,6 +2,7 @@
 
 use pj::model::{Dots, FeedAlignment, MediaType, PageSize, Paper, Points, Resolution, Size, Span};
 
+use super::custom::Distortion;
 use crate::page::RenderedPage;
 
 /// A point of error on top of rounding to whole points still means the same size.
@@ -47,14 +48,6 @@ impl PaperRequest {
             .flatten()
             .find(|name| name.media_type.is_some())
     }
-
-    /// `imagetoraster` shrinks a custom page around the picture, and adds half a point.
-    fn sheet_of_picture(&self, page: &RenderedPage) -> Option<[Points; 2]> {
-        self.custom_size().filter(|&asked| {
-            let fits = (0..2).all(|axis| page.size[axis].0 <= asked[axis].0 + SIZE_TOLERANCE.0);
-            page.size_name == "Custom" && fits && !is_same_size(page.size, asked, Points(0.25))
-        })
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,12 +57,19 @@ pub(crate) struct Layout {
     pub(crate) columns: Span,
     /// The bitmap along the sheet.
     pub(crate) lines: Span,
+    pub(crate) distortion: Option<Distortion>,
 }
 
 impl Layout {
     pub(crate) fn new(page: &RenderedPage, request: &PaperRequest, resolution: Resolution) -> Self {
-        let picture_sheet = request.sheet_of_picture(page);
-        let paper = choose_paper(picture_sheet.unwrap_or(page.size), page, request, resolution);
+        let distorted = request
+            .custom_size()
+            .and_then(|asked| Some((Distortion::detect(page, asked, resolution)?, asked)));
+        let restored = distorted
+            .map(|(distortion, asked)| distortion.restore(page, asked, request.alignment, resolution));
+        let page = restored.as_ref().unwrap_or(page);
+        let distortion = distorted.map(|(distortion, _)| distortion);
+        let paper = choose_paper(page, request, resolution);
         // A renderer that is asked for a plain size name uses the print area of a cut sheet.
         let plain = paper.size.map_or(paper, |size| Paper::standard(resolution, size, MediaType::CutSheet));
 
@@ -91,7 +91,7 @@ impl Layout {
             left = left + Dots(across.spare().0 / 2);
         }
         let mut top = along.settle(along.start(), plain.lines);
-        if picture_sheet.is_some() {
+        if distortion == Some(Distortion::Shrunk) {
             // Its place along the sheet is lost, so it may as well clear the top margin.
             top = slide_into(paper.lines, top, along.len).unwrap_or(top);
         }
@@ -99,16 +99,12 @@ impl Layout {
             paper,
             columns: Span { start: across.settle(left, plain.columns), len: across.len },
             lines: Span { start: top, len: along.len },
+            distortion,
         }
     }
 }
 
-fn choose_paper(
-    size: [Points; 2],
-    page: &RenderedPage,
-    request: &PaperRequest,
-    resolution: Resolution,
-) -> Paper {
+fn choose_paper(page: &RenderedPage, request: &PaperRequest, resolution: Resolution) -> Paper {
     let prefixed = request.prefixed_name(page);
     let media_type = prefixed.and_then(|name| name.media_type).unwrap_or(request.media_type);
     // Only custom paper can sit at the left, so a custom A5 must not become the centred A5.
@@ -120,15 +116,15 @@ fn choose_paper(
         .map(|size| Paper::standard(resolution, size, media_type))
         .find(|paper| {
             let sheet = [paper.width, paper.length].map(|side| resolution.points(side));
-            !must_be_custom && is_same_size(sheet, size, SIZE_TOLERANCE)
+            !must_be_custom && is_same_size(sheet, page.size, SIZE_TOLERANCE)
         });
     standard.unwrap_or_else(|| {
-        let [width, length] = size.map(|side| resolution.dots(side));
+        let [width, length] = page.size.map(|side| resolution.dots(side));
         Paper::custom(resolution, width, length, media_type, request.alignment)
     })
 }
 
-fn is_same_size(a: [Points; 2], b: [Points; 2], tolerance: Points) -> bool {
+pub(super) fn is_same_size(a: [Points; 2], b: [Points; 2], tolerance: Points) -> bool {
     (0..2).all(|axis| (a[axis].0 - b[axis].0).abs() <= tolerance.0)
 }
 

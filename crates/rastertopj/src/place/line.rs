@@ -26,7 +26,7 @@ pub(crate) struct LinePlacer {
 
 impl LinePlacer {
     pub(crate) fn new(layout: &Layout, settings: &ImageSettings) -> Self {
-        let Layout { paper, mut columns, lines } = *layout;
+        let Layout { paper, mut columns, lines, .. } = *layout;
         let width = columns.len.count();
         let mut first_pixel = 0;
         if settings.mirror {
@@ -133,7 +133,7 @@ mod tests {
             let alignment = if at_left { FeedAlignment::Left } else { FeedAlignment::Center };
             let paper = Paper::custom(Resolution::Dpi300, Dots(paper_width), Dots(600), MediaType::CutSheet, alignment);
             let columns = Span { start: Dots(start), len: Dots(width) };
-            let layout = Layout { paper, columns, lines: paper.lines };
+            let layout = Layout { paper, columns, lines: paper.lines, distortion: None };
             let none = Adjustment::default();
             let settings = ImageSettings { pattern: Pattern::Threshold, brightness: none, contrast: none, negative: false, mirror };
 

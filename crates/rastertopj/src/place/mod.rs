@@ -1,6 +1,7 @@
 //! Puts a bitmap where it belongs on the paper.
 
 mod advice;
+mod custom;
 mod layout;
 mod line;
 

@@ -1,1 +1,111 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 
+use super::*;
+use crate::halftone::{Adjustment, Halftoner, ImageSettings, Pattern};
+use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest};
+use crate::testing::seeded;
+use pj::model::{FeedAlignment, MediaType, Points};
+
+fn model() -> &'static Model {
+    Model::named("PJ-763").unwrap()
+}
+
+/// A compressed stream's start, for an 8-bit sGray bitmap of 6 x 3 pixels on A4, with `changes` made.
+fn stream(changes: &[(usize, u32)]) -> Vec<u8> {
+    let mut header = vec![0; 1796];
+    let fields = [
+        (276, 300),
+        (280, 300),
+        (352, 595),
+        (356, 842),
+        (372, 6),
+        (376, 3),
+        (384, 8),
+        (388, 8),
+        (392, 6),
+        (400, 18),
+    ];
+    for (offset, value) in fields.iter().chain(changes) {
+        header[*offset..][..4].copy_from_slice(&value.to_be_bytes());
+    }
+    [b"RaS2", &header[..]].concat()
+}
+
+fn rows(data: &[u8]) -> Result<Vec<Vec<u8>>, RasterError> {
+    let stream = [&stream(&[]), data].concat();
+    let mut reader = RasterReader::new(&stream[..])?;
+    let bitmap = reader.next_page(model())?.unwrap().page.bitmap;
+    (0..3).map(|_| Ok(reader.next_row(&bitmap)?.to_vec())).collect()
+}
+
+#[test]
+fn runs_literals_repeated_rows_and_white_to_the_end() {
+    let twice = [9, 9, 9, 1, 2, 3];
+    assert_eq!(
+        rows(&[1, 2, 9, 254, 1, 2, 3, 0, 0, 7, 128]).unwrap(),
+        [twice, twice, [7, 255, 255, 255, 255, 255]]
+    );
+}
+
+#[test]
+fn a_run_past_the_end_of_its_row_is_damage() {
+    assert!(matches!(rows(&[2, 6, 0]), Err(RasterError::Overrun)));
+    assert!(matches!(rows(&[2, 250, 0, 0, 0, 0, 0, 0, 0]), Err(RasterError::Overrun)));
+}
+
+fn field_value() -> impl Strategy<Value = u32> {
+    prop_oneof![
+        select(vec![
+            0,
+            1,
+            3,
+            8,
+            24,
+            300,
+            u32::MAX,
+            i32::MAX as u32,
+            f32::NAN.to_bits(),
+            f32::INFINITY.to_bits()
+        ]),
+        0..3000u32,
+        (-900f32..8000.0).prop_map(f32::to_bits),
+        any::<u32>(),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(20_000))]
+
+    #[test]
+    fn any_header_is_refused_or_safe_to_place(
+        imaging_box in [-700f32..700.0, -900f32..900.0, 0f32..1300.0, 0f32..1800.0],
+        width in 1..3200u32,
+        changes in vec(((69..113usize).prop_map(|index| index * 4), field_value()), 0..3),
+        name in select(vec![*b"\0\0\0\0\0\0\0\0", *b"Custom\0\0", *b"RollA4\0\0"]),
+        asked in proptest::option::of([1f32..900.0, 1f32..9000.0]),
+        mirror: bool,
+        data in vec(prop_oneof![Just(128), any::<u8>()], 0..40),
+    ) {
+        let mut fields: Vec<_> = (436..).step_by(4).zip(imaging_box.map(f32::to_bits)).collect();
+        fields.extend([(372, width), (392, width)].into_iter().chain(changes));
+        let mut stream = [stream(&fields), data].concat();
+        stream[4 + 1732..][..8].copy_from_slice(&name);
+
+        let mut reader = RasterReader::new(&stream[..]).unwrap();
+        let Ok(Some(RasterPage { page, .. })) = reader.next_page(model()) else { return Ok(()) };
+        prop_assert!(page.bitmap.row_bytes() <= 3 * 4 * 2550 && page.bitmap.height.0 <= 30_010);
+
+        let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
+        let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
+        let none = Adjustment::default();
+        let image = ImageSettings { pattern: Pattern::ErrorDiffusion, brightness: none, contrast: none, negative: false, mirror };
+        let layout = Layout::new(&page, &request, model().resolution);
+        let (mut halftoner, mut placer) = (Halftoner::new(&page.bitmap, &image), LinePlacer::new(&layout, &image));
+        prop_assert!(placer.lines_above() <= 90_000);
+        while let Ok(row) = reader.next_row(&page.bitmap) {
+            prop_assert!(placer.place(halftoner.row(row)).is_none_or(|line| line.len() <= 308));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! `rastertopj`: each option, and where its value comes from.
+
+use std::fs;
+
+use crate::support::filter::{Filtered, file_of, filter, filter_command};
+use crate::support::manual::{A4_OPENING, Area, DOT_PAGE};
+use crate::support::raster::Raster;
+use crate::support::{hex, ppd};
+
+fn dot_job(options: &str) -> Filtered {
+    filter("PJ-883", options, &Raster::dot().bytes())
+}
+
+/// A job on a queue whose PPD has `from` changed to `to`.
+fn on_queue(from: &str, to: &str, options: &str) -> Filtered {
+    let text = fs::read_to_string(ppd("PJ-883")).unwrap();
+    assert!(text.contains(from));
+    let queue_ppd = file_of(text.replace(from, to).as_bytes());
+    Filtered::from_stdin(&mut filter_command(queue_ppd.path(), "1", options), &Raster::dot().bytes())
+}
+
+#[test]
+fn each_printer_option_changes_only_its_own_bytes() {
+    let default = format!("{A4_OPENING} {DOT_PAGE}");
+    for (options, from, to) in [
+        ("BrSpeed=PRD BrCase=PRD BrFormFeedMode=BrFixed BrExtraFeedMode=BrTwoinch", "1B 40", "1B 40"),
+        ("BrDensity=0", "64 98", "64 08"),
+        ("brdensity=5", "64 98", "64 80"),
+        ("BrDensity=10", "64 98", "64 F8"),
+        ("Br2PlyMode=ON", "70 00", "70 01"),
+        ("Br2PlyMode", "70 00", "70 01"),
+        ("BrFormFeedMode=BrNofeed BrExtraFeedMode=BrNone", "66 01", "66 00"),
+        ("BrFormFeedMode=brendofpage", "66 01", "66 02"),
+        ("BrFormFeedMode=BrEndofpageretract media=A4,PerforatedRetract", "66 01", "66 03"),
+        ("BrSpeed=0sp", "E4 0C", "E4 0C  1B 7E 65 56 01 00"),
+        ("BrSpeed=5sp", "E4 0C", "E4 0C  1B 7E 65 56 01 05"),
+        ("BrCase=OFF", "E4 0C", "E4 0C  1B 7E 65 52 01 00"),
+        ("BrCase=ON1", "E4 0C", "E4 0C  1B 7E 65 52 01 01"),
+        ("BrCase=ON2", "E4 0C", "E4 0C  1B 7E 65 52 01 02"),
+        ("BrCase=ON3", "E4 0C", "E4 0C  1B 7E 65 52 01 03"),
+    ] {
+        assert_eq!(dot_job(options).clean().stream, hex(&default.replace(from, to)), "{options}");
+    }
+}
+
+#[test]
+fn the_extra_feed_is_in_inches() {
+    let page = Raster::of(Area::of(200, "A4", "Roll")).with(&[(0, 0)]).bytes();
+    for (choice, lines) in [
+        ("BrNone", 0),
+        ("BrHalfinch", 100),
+        ("BrOneinch", 200),
+        ("BrOneandhalfinch", 300),
+        ("BrTwoinch", 400),
+    ] {
+        let job = filter(
+            "PJ-822",
+            &format!("PageSize=RollA4 BrFormFeedMode=BrNofeed BrExtraFeedMode={choice}"),
+            &page,
+        );
+        assert_eq!(job.clean().sheets()[0].size[1], 93 + 1 + lines);
+    }
+}
+
+#[test]
+fn an_odd_combination_is_sent_with_a_warning() {
+    let dash_line = hex("1B 7E 2D 01");
+    let roll = Raster::of(Area::of(300, "A4", "Roll")).bytes();
+    assert!(filter("PJ-883", "MediaType=Roll BrDashLine=ON", &roll).clean().contains(&dash_line));
+
+    let job = dot_job("BrDashLine=ON");
+    assert!(job.contains(&dash_line) && job.warning().contains("MediaType=Roll"));
+    let job = dot_job("BrFormFeedMode=BrEndofpageretract");
+    assert!(job.contains(&hex("1B 7E 66 03")) && job.warning().contains("BrFormFeedMode=Auto"));
+}
+
+#[test]
+fn mirror_and_negative() {
+    assert_eq!(dot_job("BrMirror=ON").clean().sheets()[0].black, [(2439, 30)]);
+    let negative = &dot_job("BrNegativePrint=ON").clean().sheets()[0];
+    assert_eq!((negative.black.len(), negative.black[0]), (2400 * 3300 - 1, (41, 30)));
+    // The blank margin that a roll cannot take is not ink, even when it would print black.
+    filter("PJ-883", "BrNegativePrint=ON MediaType=Roll", &Raster::of(Area::a4()).bytes()).clean();
+}
+
+#[test]
+fn tone_options_change_a_quarter_grey() {
+    let patch = Raster { bits: 8, width: 200, height: 200, ..Raster::of(Area::a4()) };
+    let mut raster = patch.bytes();
+    raster[1800..].fill(64);
+    let dots = |options| filter("PJ-883", options, &raster).clean().sheets().remove(0).black;
+    for (options, percent) in [
+        ("", 25.0),
+        ("BrHalftonePattern=BrBinary", 0.0),
+        ("BrHalftonePattern=BrErrorDiffusion", 25.0),
+        ("BrBrightness=50", 6.3),
+        ("BrBrightness=-50", 43.8),
+        ("BrContrast=50", 15.6),
+        ("BrContrast=-50", 34.4),
+        ("BrNegativePrint=ON", 75.0),
+    ] {
+        assert!((dots(options).len() as f32 / 400.0 - percent).abs() < 1.0, "{options}");
+    }
+    assert!(dots("BrHalftonePattern=BrErrorDiffusion") != dots("BrHalftonePattern=BrDither"));
+}
+
+#[test]
+fn a_job_overrides_the_queue_and_a_bad_value_falls_back_to_it() {
+    let job = |options| on_queue("*DefaultBrDensity: 6", "*DefaultBrDensity: 5", options);
+    assert!(job("").clean().contains(&hex("1B 7E 64 80")));
+    assert!(job("BrDensity=0").clean().contains(&hex("1B 7E 64 08")));
+    let bad = job("BrDensity=11");
+    assert_eq!(bad.warning(), "WARNING: BrDensity cannot be \"11\". Allowed: 0 to 10. Using the default, 5");
+    assert!(bad.contains(&hex("1B 7E 64 80")));
+}
+
+#[test]
+fn a_missing_or_bad_queue_default_gives_way_to_ours() {
+    assert!(on_queue("*DefaultBrDensity: 6", "", "").clean().contains(&hex("1B 7E 64 98")));
+    let bad = on_queue("*DefaultBrDensity: 6", "*DefaultBrDensity: dark", "");
+    assert!(bad.warning().ends_with("default, 6") && bad.contains(&hex("1B 7E 64 98")));
+}
+
+#[test]
+fn a_jobs_paper_outranks_the_type_that_the_queues_size_implies() {
+    let job = |options| on_queue("*DefaultPageSize: Letter", "*DefaultPageSize: RetractA4", options).clean();
+    assert!(job("").contains(&hex("1B 7E 66 03")));
+    assert!(job("PageSize=A4").contains(&hex("1B 7E 66 01")));
+    assert!(job("MediaType=CutSheet").contains(&hex("1B 7E 66 01")));
+}
+
+#[test]
+fn a_bad_value_is_answered_with_the_allowed_ones() {
+    let default = dot_job("").stream;
+    for (options, allowed) in [
+        ("MediaType=Glossy", "CutSheet, Roll, Perforated, PerforatedRetract. Using the default, CutSheet"),
+        ("BrSpeed=6sp", "PRD, 0sp, 1sp, 2sp, 3sp, 4sp, 5sp. Using the default, PRD"),
+        ("BrContrast=51", "-50 to 50. Using the default, 0"),
+        ("BrMirror=", "OFF, ON. Using the default, OFF"),
+        ("PageSize=A3", "ContinuousLetter, Custom.WxHmm. Using the default, Letter"),
+        ("media=A3", "A4, A5, Letter"),
+    ] {
+        let job = dot_job(options);
+        assert!(job.warning().contains(allowed) && job.stream == default, "{}", job.log);
+    }
+}
+
+#[test]
+fn a_model_is_sent_no_setting_that_it_lacks() {
+    let page = Raster::dot().bytes();
+    let default = filter("PJ-663", "BrSpeed=PRD BrCase=PRD", &page).clean().stream;
+    for options in ["BrSpeed=0sp", "BrCase=ON1"] {
+        let job = filter("PJ-663", options, &page);
+        assert!(job.warning().contains("The PJ-663 has no") && job.stream == default);
+    }
+}
+
+#[test]
+fn option_text_cannot_forge_a_message() {
+    for value in ["x\nSTATE: +paused\rERROR: y".to_owned(), format!("{}PAGE: 9 9", "x".repeat(2000))] {
+        let job = dot_job(&format!("BrDensity='{value}'"));
+        assert!(
+            job.warning().ends_with("default, 6") && job.warning().len() < 2048 && !job.log.contains('\r')
+        );
+        assert_eq!(job.log.lines().skip(1).collect::<Vec<_>>(), ["PAGE: 1 1"]);
+    }
+}

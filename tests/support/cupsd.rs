@@ -1,0 +1,91 @@
+//! A private cupsd with one queue that leads to a virtual printer.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Command;
+
+use tempfile::{TempDir, tempdir};
+
+use super::printer::VirtualPrinter;
+use super::sheet::Sheet;
+use super::{Running, bin_dir, ppd, project, succeed, text, tool, wait_for};
+
+pub struct Queue {
+    _cupsd: Running,
+    printer: VirtualPrinter,
+    dir: TempDir,
+}
+
+pub struct Printout {
+    pub sheets: Vec<Sheet>,
+    /// The job's warnings and errors in cupsd's log.
+    pub problems: Vec<String>,
+}
+
+impl Queue {
+    pub fn new(model: &str) -> Self {
+        Self::with_backend(model, "pj")
+    }
+
+    pub fn with_backend(model: &str, scheme: &str) -> Self {
+        let dir = tempdir().unwrap();
+        fs::set_permissions(&dir, Permissions::from_mode(0o755)).unwrap();
+        let cupsd =
+            Running::start(Command::new(project("scripts/private-cupsd")).arg(dir.path()).arg(bin_dir()));
+        let queue = Self { _cupsd: cupsd, printer: VirtualPrinter::start(model), dir };
+        wait_for("cupsd", || {
+            let answer = queue.client("lpstat").arg("-r").output().expect("`make test` installs CUPS");
+            answer.stdout.starts_with(b"scheduler is running").then_some(())
+        });
+        let uri = format!("{scheme}://{}", queue.printer.address);
+        succeed(
+            queue
+                .client("lpadmin")
+                .args(["-p", "q", "-E", "-v", &uri, "-o", "PageSize=A4", "-P"])
+                .arg(ppd(model)),
+        );
+        queue
+    }
+
+    pub fn client(&self, name: &str) -> Command {
+        let mut command = tool(name);
+        command.env("CUPS_SERVER", self.dir.path().join("socket")).env("HOME", self.dir.path());
+        command
+    }
+
+    pub fn set_defaults(&self, options: &str) {
+        succeed(self.client("lpadmin").args(["-p", "q", "-o", options]));
+    }
+
+    /// Prints a job that must give no warning.
+    #[track_caller]
+    pub fn print(&self, file: &Path, options: &str) -> Vec<Sheet> {
+        let printout = self.submit(&[file], options);
+        assert!(printout.problems.is_empty(), "{options}: {:?}", printout.problems);
+        printout.sheets
+    }
+
+    /// Prints a job to its end, and checks that cupsd counted each sheet once.
+    #[track_caller]
+    pub fn submit(&self, files: &[&Path], options: &str) -> Printout {
+        let receipt = text(&succeed(self.client("lp").args(["-d", "q", "-o", options]).args(files)).stdout);
+        let id = receipt.split(['-', ' ']).nth(4).unwrap();
+        let log = |name| fs::read_to_string(self.dir.path().join("log").join(name)).unwrap_or_default();
+        let tag = format!("[Job {id}] ");
+        let problems = || -> Vec<String> {
+            log("error_log")
+                .lines()
+                .filter(|line| line.starts_with(['W', 'E']) && line.contains(&tag))
+                .map(str::to_owned)
+                .collect()
+        };
+        let counted: usize = wait_for("the job to end", || {
+            assert!(!problems().iter().any(|line| line.starts_with('E')), "{options}: {:?}", problems());
+            log("page_log").lines().find_map(|line| line.strip_prefix(&format!("{id} "))?.parse().ok())
+        });
+        let sheets = self.printer.take_sheets();
+        assert_eq!(counted, sheets.len(), "{options}: cupsd's page count");
+        Printout { sheets, problems: problems() }
+    }
+}
