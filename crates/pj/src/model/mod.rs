@@ -1,9 +1,11 @@
 //! One row per model and per paper: the only place for such numbers.
 
+mod media;
 mod paper;
 mod units;
 
-pub use paper::{FeedAlignment, MediaType, PageSize, Paper, Size, Span};
+pub use media::{FeedAlignment, MediaType, PageSize, Size};
+pub use paper::{Paper, Span};
 pub use units::{Dots, Points, Resolution};
 
 use Resolution::{Dpi200, Dpi300};

@@ -156,14 +156,9 @@ mod tests {
 
     use super::*;
     use crate::page::Polarity::{ZeroIsBlack, ZeroIsWhite};
-    use crate::testing::seeded;
+    use crate::testing::{plain, seeded};
 
     const PATTERNS: &[Pattern] = &[Pattern::Threshold, Pattern::Ordered, Pattern::ErrorDiffusion];
-
-    fn settings(pattern: Pattern) -> ImageSettings {
-        let none = Adjustment::default();
-        ImageSettings { pattern, brightness: none, contrast: none, negative: false, mirror: false }
-    }
 
     fn halftoner(format: PixelFormat, settings: ImageSettings) -> Halftoner {
         Halftoner::new(&Bitmap { width: Dots(256), height: Dots(256), format }, &settings)
@@ -171,7 +166,7 @@ mod tests {
 
     /// The share of black dots, in per cent, in a patch of one colour.
     fn coverage(pattern: Pattern, format: PixelFormat, pixel: &[u8]) -> f32 {
-        let mut halftoner = halftoner(format, settings(pattern));
+        let mut halftoner = halftoner(format, plain(pattern));
         let row = pixel.repeat(256);
         let black: u32 =
             (0..256).map(|_| halftoner.row(&row).iter().map(|dots| dots.count_ones()).sum::<u32>()).sum();
@@ -212,7 +207,7 @@ mod tests {
             contrast in select(Adjustment::all().collect::<Vec<_>>()),
             negative: bool,
         ) {
-            let settings = ImageSettings { brightness, contrast, negative, ..settings(pattern) };
+            let settings = ImageSettings { brightness, contrast, negative, ..plain(pattern) };
             let mut grey = halftoner(PixelFormat::Grey(ZeroIsBlack), settings);
             let mut bits = halftoner(PixelFormat::Bits(ZeroIsWhite), settings);
             for dots in rows {

@@ -42,19 +42,11 @@ pub(super) fn ink_table(white: u8, settings: &ImageSettings) -> [u8; 256] {
 mod tests {
     use super::*;
     use crate::halftone::Pattern;
+    use crate::testing::plain;
 
     fn table(brightness: i8, contrast: i8) -> [u8; 256] {
         let (brightness, contrast) = (Adjustment(brightness), Adjustment(contrast));
-        ink_table(
-            0,
-            &ImageSettings {
-                pattern: Pattern::Threshold,
-                brightness,
-                contrast,
-                negative: false,
-                mirror: false,
-            },
-        )
+        ink_table(0, &ImageSettings { brightness, contrast, ..plain(Pattern::Threshold) })
     }
 
     #[test]

@@ -1,9 +1,11 @@
 //! A job's settings: its own options, else the queue's defaults, else ours.
 
 mod catalog;
+mod menu;
 mod size;
 
-pub(crate) use catalog::{Catalog, Menu};
+pub(crate) use catalog::Catalog;
+pub(crate) use menu::Menu;
 
 use log::warn;
 use pj::cups::{Options, Quoted};
@@ -13,7 +15,7 @@ use pj::protocol::pocketjet::{FormFeedMode, JobSettings};
 use crate::halftone::ImageSettings;
 use crate::place::{PaperRequest, SizeRequest};
 use crate::ppd::QueuePpd;
-use catalog::Setting;
+use menu::Setting;
 use size::parse_size;
 
 /// The default paper size of a new PPD, as in Brother's driver.

@@ -111,8 +111,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::halftone::{Adjustment, Pattern};
-    use crate::testing::seeded;
+    use crate::halftone::Pattern;
+    use crate::testing::{plain, seeded};
 
     fn is_set(bits: &[u8], index: i32) -> bool {
         bits[index as usize / 8] << (index % 8) >= 0x80
@@ -134,8 +134,7 @@ mod tests {
             let paper = Paper::custom(Resolution::Dpi300, Dots(paper_width), Dots(600), MediaType::CutSheet, alignment);
             let columns = Span { start: Dots(start), len: Dots(width) };
             let layout = Layout { paper, columns, lines: paper.lines, distortion: None };
-            let none = Adjustment::default();
-            let settings = ImageSettings { pattern: Pattern::Threshold, brightness: none, contrast: none, negative: false, mirror };
+            let settings = ImageSettings { mirror, ..plain(Pattern::Threshold) };
 
             let mut placer = LinePlacer::new(&layout, &settings);
             let line = placer.place(&row[..(width as usize).div_ceil(8)]).unwrap().to_vec();

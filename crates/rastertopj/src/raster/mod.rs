@@ -12,6 +12,10 @@ use header::{Header, HeaderError};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum RasterError {
+    #[error(
+        "no raster data arrived. Check that the document is not empty, and look in the CUPS log for an earlier error"
+    )]
+    Empty,
     #[error("the data is not CUPS or PWG raster. Print the document with lp, so that CUPS converts it")]
     NotRaster,
     #[error(
@@ -59,6 +63,9 @@ pub(crate) struct RasterReader<R> {
 
 impl<R: BufRead> RasterReader<R> {
     pub(crate) fn new(mut input: R) -> Result<Self, RasterError> {
+        if input.fill_buf()?.is_empty() {
+            return Err(RasterError::Empty);
+        }
         let mut sync = [0; 4];
         match input.read_exact(&mut sync).map_err(RasterError::from) {
             Err(RasterError::CutShort) => return Err(RasterError::NotRaster),

@@ -3,9 +3,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::halftone::{Adjustment, Halftoner, ImageSettings, Pattern};
+use crate::halftone::{Halftoner, ImageSettings, Pattern};
 use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest};
-use crate::testing::seeded;
+use crate::testing::{plain, seeded};
 use pj::model::{FeedAlignment, MediaType, Points};
 
 fn model() -> &'static Model {
@@ -99,8 +99,7 @@ proptest! {
 
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
         let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
-        let none = Adjustment::default();
-        let image = ImageSettings { pattern: Pattern::ErrorDiffusion, brightness: none, contrast: none, negative: false, mirror };
+        let image = ImageSettings { mirror, ..plain(Pattern::ErrorDiffusion) };
         let layout = Layout::new(&page, &request, model().resolution);
         let (mut halftoner, mut placer) = (Halftoner::new(&page.bitmap, &image), LinePlacer::new(&layout, &image));
         prop_assert!(placer.lines_above() <= 90_000);
