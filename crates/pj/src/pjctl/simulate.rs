@@ -36,7 +36,8 @@ impl Simulate {
         let mut printer = power_on();
         loop {
             let (connection, _) = listener.accept().map_err(cannot_listen)?;
-            match serve(connection, &mut printer, &mut folder) {
+            // The connection closes last, so a host that sees it close can read the complaint.
+            match serve(&connection, &mut printer, &mut folder) {
                 Ok(()) => {
                     printer.check_complete().unwrap_or_else(|rest| complain(&format!("warning: {rest}")))
                 }
@@ -51,7 +52,7 @@ impl Simulate {
     }
 }
 
-fn serve(mut connection: TcpStream, printer: &mut Printer, folder: &mut PageFolder) -> Result<(), Failure> {
+fn serve(mut connection: &TcpStream, printer: &mut Printer, folder: &mut PageFolder) -> Result<(), Failure> {
     // Errors on the connection mean that the host has gone, which the next read shows.
     let _ = connection.set_nodelay(true);
     let mut block = vec![0; BLOCK_BYTES];
