@@ -191,7 +191,7 @@ impl Handshake {
 
     /// Moves job data to the outbox, up to the next point at which the printer must speak.
     fn forward(&mut self) {
-        let job = std::mem::take(&mut self.job);
+        let mut job = std::mem::take(&mut self.job);
         let mut rest = &job[..];
         while self.is_forwarding() && !rest.is_empty() {
             let len = match parse(rest) {
@@ -207,7 +207,9 @@ impl Handshake {
             self.outbox.extend_from_slice(&rest[..len]);
             rest = &rest[len..];
         }
-        self.job = rest.to_vec();
+        let forwarded = job.len() - rest.len();
+        job.drain(..forwarded);
+        self.job = job;
         let is_settled = self.state == State::BetweenPages
             && self.direction == Direction::TwoWay
             && self.outbox.is_empty();

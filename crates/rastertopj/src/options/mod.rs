@@ -60,7 +60,7 @@ impl Settings {
 
     /// Advice on a combination that the manual allows and Brother's driver does not. It is still sent.
     pub(crate) fn conflict(&self, paper: &Paper) -> Option<String> {
-        let mode = self.printer.form_feed_mode.unwrap_or(FormFeedMode::for_paper(paper));
+        let mode = self.printer.form_feed_mode_on(paper);
         let media_type = paper.media_type.keyword();
         if !mode.suits(paper) {
             Some(format!(
@@ -86,19 +86,24 @@ impl Sources<'_> {
         self.choose_from(setting, self.options.get(setting.menu.keyword))
     }
 
-    fn choose_from<'s, T: Copy>(&self, setting: &'s Setting<T>, from_job: Option<&str>) -> T {
-        let or_fall_back = |name: Option<&str>, default: (&'s str, T)| match name {
-            None => default,
-            Some(name) => setting.find(name).unwrap_or_else(|| {
-                self.warn_of_choice(&setting.menu, name, default.0);
-                default
-            }),
-        };
+    fn choose_from<T: Copy>(&self, setting: &Setting<T>, from_job: Option<&str>) -> T {
         if let Some((_, value)) = from_job.and_then(|name| setting.find(name)) {
             return value;
         }
-        let from_queue = or_fall_back(self.ppd.default(setting.menu.keyword), setting.default());
-        or_fall_back(from_job, from_queue).1
+        let (default_name, default) = self.queue_default(setting);
+        if let Some(given) = from_job {
+            self.warn_of_choice(&setting.menu, given, default_name);
+        }
+        default
+    }
+
+    fn queue_default<'s, T: Copy>(&self, setting: &'s Setting<T>) -> (&'s str, T) {
+        let ours = setting.default();
+        let Some(name) = self.ppd.default(setting.menu.keyword) else { return ours };
+        setting.find(name).unwrap_or_else(|| {
+            self.warn_of_choice(&setting.menu, name, ours.0);
+            ours
+        })
     }
 
     fn warn_of_choice(&self, menu: &Menu, given: &str, default: &str) {

@@ -2,8 +2,8 @@
 
 use pj::model::{PageSize, Points, Resolution};
 
-use super::{Layout, SIZE_TOLERANCE};
-use crate::page::RenderedPage;
+use super::Layout;
+use crate::page::{RenderedPage, SIZE_TOLERANCE};
 
 /// One sentence that says what to choose so that nothing is clipped.
 pub(crate) fn clipping_advice(page: &RenderedPage, layout: &Layout, resolution: Resolution) -> String {

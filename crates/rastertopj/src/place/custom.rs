@@ -5,8 +5,7 @@
 
 use pj::model::{FeedAlignment, MediaType, PageSize, Paper, Points, Resolution};
 
-use super::layout::{SIZE_TOLERANCE, is_same_size};
-use crate::page::RenderedPage;
+use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
 
 /// How near a listed size must be for Ghostscript to use it instead, with room for rounding.
 const GHOSTSCRIPT_MATCH: f32 = 0.011;

@@ -3,10 +3,7 @@
 use pj::model::{Dots, FeedAlignment, MediaType, PageSize, Paper, Points, Resolution, Size, Span};
 
 use super::custom::Distortion;
-use crate::page::RenderedPage;
-
-/// A point of error on top of rounding to whole points still means the same size.
-pub(crate) const SIZE_TOLERANCE: Points = Points(2.0);
+use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
 
 /// The value of the `PageSize` option.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,7 +84,7 @@ impl Layout {
         let along = axis(1, page.bitmap.height, paper.length, paper.lines);
 
         let mut left = across.start();
-        if request.alignment == FeedAlignment::Center || paper.size.is_some() {
+        if request.alignment == FeedAlignment::Center {
             left = left + Dots(across.spare().0 / 2);
         }
         let mut top = along.settle(along.start(), plain.lines);
@@ -122,10 +119,6 @@ fn choose_paper(page: &RenderedPage, request: &PaperRequest, resolution: Resolut
         let [width, length] = page.size.map(|side| resolution.dots(side));
         Paper::custom(resolution, width, length, media_type, request.alignment)
     })
-}
-
-pub(super) fn is_same_size(a: [Points; 2], b: [Points; 2], tolerance: Points) -> bool {
-    (0..2).all(|axis| (a[axis].0 - b[axis].0).abs() <= tolerance.0)
 }
 
 /// The bitmap, its page and the paper, seen across or along the sheet.

@@ -6,5 +6,5 @@ mod layout;
 mod line;
 
 pub(crate) use advice::clipping_advice;
-pub(crate) use layout::{Layout, PaperRequest, SIZE_TOLERANCE, SizeRequest};
+pub(crate) use layout::{Layout, PaperRequest, SizeRequest};
 pub(crate) use line::LinePlacer;

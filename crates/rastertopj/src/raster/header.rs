@@ -4,8 +4,7 @@ use byteorder::ByteOrder;
 use pj::model::{Dots, MediaType, Model, Paper, Points};
 
 use super::RasterPage;
-use crate::page::{Bitmap, PixelFormat, Polarity, RenderedPage};
-use crate::place::SIZE_TOLERANCE;
+use crate::page::{Bitmap, PixelFormat, Polarity, RenderedPage, SIZE_TOLERANCE};
 
 pub(super) const LEN: usize = 1796;
 pub(super) const V1_LEN: usize = 420;

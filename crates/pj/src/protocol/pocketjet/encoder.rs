@@ -26,6 +26,13 @@ pub struct JobSettings {
     pub roll_case: Option<RollCase>,
 }
 
+impl JobSettings {
+    /// The mode that is sent for a page on `paper`.
+    pub fn form_feed_mode_on(&self, paper: &Paper) -> FormFeedMode {
+        self.form_feed_mode.unwrap_or(FormFeedMode::for_paper(paper))
+    }
+}
+
 /// What the printer has been told about the paper.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct PageSetup {
@@ -134,7 +141,7 @@ impl Encoder {
             .iter()
             .any(|preset| (preset.size, preset.lines) == (paper.size, paper.lines));
         PageSetup {
-            mode: self.settings.form_feed_mode.unwrap_or(FormFeedMode::for_paper(paper)),
+            mode: self.settings.form_feed_mode_on(paper),
             width: paper.line_bytes,
             length: if is_preset {
                 Command::PaperHeight { lines }

@@ -44,7 +44,7 @@ impl FormFeedMode {
         [Self::NoFeed, Self::FixedPage, Self::EndOfPage, Self::EndOfPageRetract];
 
     /// The usual mode for `paper`.
-    pub fn for_paper(paper: &Paper) -> Self {
+    pub(super) fn for_paper(paper: &Paper) -> Self {
         match paper.media_type {
             _ if paper.size == Some(Size::Continuous) => Self::NoFeed,
             MediaType::CutSheet | MediaType::Roll => Self::FixedPage,
