@@ -28,7 +28,7 @@ lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
-	shellcheck .ci/run scripts/*
+	shellcheck .ci/run scripts/* tests/guest/*
 
 ppd:
 	$(CARGO) run --locked --bin pj-ppdgen -- ppd

@@ -1,63 +1,37 @@
 //! `pj` against a printer that the test plays, byte by byte.
 
-use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::net::{TcpListener, TcpStream};
-use std::process::Stdio;
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
+use std::process::Command;
 
-use tempfile::NamedTempFile;
-
+use crate::support::backend::Backend;
 use crate::support::filter::file_of;
 use crate::support::manual::{A4_OPENING, DOT_PAGE};
-use crate::support::{PATIENCE, Running, hex, program, wait_for};
+use crate::support::{PATIENCE, bin_dir, hex, ppd, program, wait_for};
 
+const RESYNC: &str = "00*700  1B 69 61 00  1B 40";
+const REQUEST: &str = "1B 69 53";
 const ASK: &str = "1B 69 61 00  1B 7E 65 44 01  1B 69 53";
 const HEAD: &str = "80 20 42 36 39 30 04 00";
 const READY: &str = "00 00 D2 01 00*20";
 const PRINTED: [&str; 3] =
     ["00 00 D2 01 00*6 06 01 00*12", "00 00 D2 01 00*6 01 00*13", "00 00 D2 01 00*6 06 00*13"];
 
-struct Backend {
-    process: Running,
-    log: NamedTempFile,
+fn listen() -> (TcpListener, String) {
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let uri = format!("pj://localhost:{}", listener.local_addr().unwrap().port());
+    (listener, uri)
 }
 
-impl Backend {
-    /// Standard input stays open until [`Self::finish`] or [`Self::end_job`].
-    fn start(uri: &str, job: &str) -> Self {
-        let log = file_of(b"");
-        let mut command = program("pj");
-        command.args(["7", "user", "title", "3", ""]).env("DEVICE_URI", uri);
-        let process = Running::start(command.stdin(Stdio::piped()).stderr(File::create(&log).unwrap()));
-        // A backend that refuses the job may have gone already.
-        let _ = process.0.stdin.as_ref().unwrap().write_all(&hex(job));
-        Self { process, log }
-    }
-
-    fn connected(job: &str) -> (Self, Printer) {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let backend = Self::start(&format!("pj://localhost:{}", listener.local_addr().unwrap().port()), job);
-        (backend, Printer::accept(&listener))
-    }
-
-    fn end_job(&mut self) {
-        self.process.0.stdin.take();
-    }
-
-    fn says(&self, text: &str) {
-        wait_for(text, || fs::read_to_string(&self.log).unwrap().contains(text).then_some(()));
-    }
-
-    /// The exit status, and the lines that begin with one of `prefixes`.
-    fn finish(mut self, prefixes: &[&str]) -> (i32, String) {
-        self.end_job();
-        let code = self.process.exit().code().unwrap();
-        let log = fs::read_to_string(&self.log).unwrap();
-        (
-            code,
-            log.split_inclusive('\n').filter(|line| prefixes.iter().any(|it| line.starts_with(it))).collect(),
-        )
-    }
+/// A backend that has had the answer to its first request.
+fn connected(job: &str) -> (Backend, Printer) {
+    let (listener, uri) = listen();
+    let backend = Backend::piped(&uri, &hex(job));
+    let mut printer = Printer::accept(&listener);
+    printer.expects(RESYNC).expects(REQUEST).answers(&[READY]);
+    (backend, printer)
 }
 
 struct Printer(TcpStream);
@@ -93,12 +67,17 @@ impl Printer {
 
 #[test]
 fn each_page_is_asked_for_and_counted_once_confirmed() {
-    let (mut backend, mut printer) = Backend::connected(&format!("{A4_OPENING} {DOT_PAGE} {DOT_PAGE}"));
+    let (mut backend, mut printer) = connected(&format!("{A4_OPENING} {DOT_PAGE} {DOT_PAGE}"));
     backend.end_job();
-    printer.expects(A4_OPENING).expects(ASK).answers(&[READY]).expects(DOT_PAGE).answers(&PRINTED);
+    printer
+        .expects(A4_OPENING.strip_prefix(RESYNC).unwrap())
+        .expects(ASK)
+        .answers(&[READY])
+        .expects(DOT_PAGE)
+        .answers(&PRINTED);
     printer.expects(ASK).answers(&["00*24"]);
     backend.says("STATE: +media-empty-error\nINFO: Insert a sheet for page 2\n");
-    printer.expects("1B 69 53").answers(&[READY]).expects(DOT_PAGE).answers(&PRINTED);
+    printer.expects(REQUEST).answers(&[READY]).expects(DOT_PAGE).answers(&PRINTED);
     backend.says("STATE: -media-empty-error\nINFO: Printing page 2\n");
     printer.expects_last("");
     assert_eq!(backend.finish(&["PAGE", "WARNING", "ERROR"]), (0, "PAGE: 1 1\nPAGE: 2 1\n".into()));
@@ -106,7 +85,7 @@ fn each_page_is_asked_for_and_counted_once_confirmed() {
 
 #[test]
 fn a_printer_may_hang_up_right_after_the_last_page() {
-    let (backend, mut printer) = Backend::connected(DOT_PAGE);
+    let (backend, mut printer) = connected(DOT_PAGE);
     printer.expects(ASK).answers(&[READY]).expects(DOT_PAGE).answers(&PRINTED[..2]);
     drop(printer);
     backend.says("PAGE: 1 1");
@@ -114,33 +93,32 @@ fn a_printer_may_hang_up_right_after_the_last_page() {
 }
 
 #[test]
-fn a_mute_printer_is_served_one_way_with_one_warning() {
-    let (mut backend, printer) = Backend::connected(&format!("{DOT_PAGE} {DOT_PAGE}"));
+fn one_way_the_backend_stays_until_the_printer_has_hung_up() {
+    let (listener, uri) = listen();
+    let job = format!("{A4_OPENING} {DOT_PAGE} {DOT_PAGE}");
+    let mut backend = Backend::piped(&format!("{uri}/?status=off"), &hex(&job));
     backend.end_job();
-    printer.expects_last(&format!("{ASK} {DOT_PAGE} {DOT_PAGE}"));
-    let (code, warnings) = backend.finish(&["WARNING"]);
-    assert_eq!((code, warnings.lines().count()), (0, 1));
+    let mut printer = Printer::accept(&listener);
+    assert_eq!(printer.expects(&job).0.read(&mut [0]).unwrap(), 0);
+    assert_eq!(backend.process.0.try_wait().unwrap(), None);
+    drop(printer);
+    assert_eq!(backend.finish(&["PAGE", "WARNING", "ERROR"]), (0, "PAGE: 1 1\nPAGE: 2 1\n".into()));
 }
 
 #[test]
-fn an_unconfirmed_page_holds_the_job() {
-    for (last_words, cause) in
-        [(&["02 00 00*8 02 00*13"][..], "out of paper"), (&[], "closed the connection")]
-    {
-        let (backend, mut printer) = Backend::connected(DOT_PAGE);
-        printer.expects(ASK).answers(&[READY]).expects(DOT_PAGE).answers(last_words);
-        drop(printer);
-        let (code, log) = backend.finish(&["PAGE", "ERROR"]);
-        assert!(
-            code == 3 && log.starts_with("ERROR: Page 1 is not confirmed") && log.contains(cause),
-            "{log}"
-        );
-    }
+fn one_way_a_printer_that_drops_unread_data_is_no_success() {
+    let (listener, uri) = listen();
+    let backend = Backend::piped(&format!("{uri}/?status=off"), &hex(DOT_PAGE));
+    let printer = Printer::accept(&listener);
+    backend.says("PAGE: 1 1");
+    drop(printer);
+    let (code, log) = backend.finish(&["ERROR"]);
+    assert!(code == 3 && log.contains("no status says how much has printed"), "{log}");
 }
 
 #[test]
 fn a_cancel_resets_the_printer() {
-    let (mut backend, mut printer) = Backend::connected("1B 7E 2A 01 00 80  1B 7E 2A 05");
+    let (mut backend, mut printer) = connected("1B 7E 2A 01 00 80  1B 7E 2A 05");
     printer.expects(ASK).answers(&[READY]).expects("1B 7E 2A 01 00 80");
     backend.process.terminate();
     printer.expects_last("00*700 1B 40");
@@ -149,7 +127,7 @@ fn a_cancel_resets_the_printer() {
 
 #[test]
 fn a_job_that_stops_in_mid_page_is_an_error() {
-    let (mut backend, mut printer) = Backend::connected("1B 7E 2A 01 00 80");
+    let (mut backend, mut printer) = connected("1B 7E 2A 01 00 80");
     backend.end_job();
     printer.expects(ASK).answers(&[READY]);
     printer.expects_last("1B 7E 2A 01 00 80  00*700 1B 40");
@@ -161,18 +139,77 @@ fn a_job_that_stops_in_mid_page_is_an_error() {
 fn it_waits_for_a_printer_that_is_off() {
     // No other test uses this loopback address, so the port stays free meanwhile.
     let address = TcpListener::bind("127.0.0.63:0").unwrap().local_addr().unwrap();
-    let mut backend = Backend::start(&format!("pj://{address}/"), "48 69 0C");
+    let mut backend = Backend::piped(&format!("pj://{address}/"), &hex("48 69 0C"));
     backend.end_job();
-    backend.says("STATE: +connecting-to-device\nINFO: Waiting for the printer");
+    backend.says("STATE: +connecting-to-device\nSTATE: +offline-report\nINFO: Waiting for the printer");
     Printer::accept(&TcpListener::bind(address).unwrap()).expects_last("48 69 0C");
-    assert_eq!(backend.finish(&["STATE: -connecting"]), (0, "STATE: -connecting-to-device\n".into()));
+    assert_eq!(backend.finish(&["WARNING", "ERROR"]), (0, String::new()));
 }
 
 #[test]
 fn a_bad_uri_keeps_the_job_and_names_the_cure() {
-    let (code, log) = Backend::start("pj://localhost:99999", DOT_PAGE).finish(&[""]);
-    assert!(
-        code == 3 && log.starts_with("ERROR:") && log.contains("pj://HOST:PORT") && log.lines().count() == 1,
-        "{log}"
-    );
+    let file = file_of(b"not a device");
+    for (uri, cure) in [
+        ("pj://localhost:99999", "pj://HOST:PORT"),
+        ("pj://localhost/?community=secret&status=maybe", "auto, inband"),
+        (&format!("pj:{}", file.path().display()), "not a character device"),
+        ("pj:/tmp", "not a character device"),
+    ] {
+        let (code, log) = Backend::piped(uri, &hex(DOT_PAGE)).finish(&["ERROR"]);
+        assert!(
+            code == 3 && log.contains(cure) && log.lines().count() == 1 && !log.contains("secret"),
+            "{log}"
+        );
+    }
+    assert_eq!(std::fs::read(file).unwrap(), b"not a device");
+}
+
+#[test]
+fn a_file_that_cannot_be_opened_does_not_disable_the_queue() {
+    let mut command = program("pj");
+    command.args(["7", "user", "title", "1", "", "/no/such/file"]).env("DEVICE_URI", "pj://localhost");
+    assert_eq!(command.output().unwrap().status.code(), Some(3));
+}
+
+/// The numbers are those of `cups/sidechannel.h`.
+#[test]
+fn the_side_channel_is_answered_before_and_during_the_job() {
+    let (listener, uri) = listen();
+    let (mut filter, backends_end) = UnixStream::pair().unwrap();
+    filter.set_read_timeout(Some(PATIENCE)).unwrap();
+    let mut command = Command::new("sh");
+    command.args(["-c", r#"exec "$0" "$@" 3>/dev/null 4>&1"#]).arg(bin_dir().join("pj"));
+    command.env("PPD", ppd("PJ-863")).stdout(OwnedFd::from(backends_end));
+    let mut backend = Backend::run(&mut command, &uri, None);
+    let mut asks = |request: &str, reply: &[u8]| {
+        filter.write_all(&hex(request)).unwrap();
+        let mut received = reply.to_vec();
+        filter.read_exact(&mut received).unwrap();
+        assert_eq!(received, reply, "{request}");
+    };
+    asks("08 00 00 00  03 00 00 00  05 00 00 00", &hex("08 01 00 01 00  03 01 00 01 01  05 01 00 01 00"));
+    asks("04 00 00 00", b"\x04\x01\x00\x17MFG:Brother;MDL:PJ-863;");
+    asks("06 00 00 02 31", &[]);
+    asks("00  01 00 00 00", &hex("06 07 00 00  01 07 00 00"));
+
+    backend.write(&hex(DOT_PAGE));
+    let mut printer = Printer::accept(&listener);
+    printer.expects(RESYNC).expects(REQUEST).answers(&["00*24"]);
+    backend.says("Insert a sheet");
+    asks("08 00 00 00  05 00 00 00", &hex("08 01 00 01 01  05 01 00 01 21"));
+    asks("04 00 00 00", b"\x04\x01\x00\x17MFG:Brother;MDL:PJ-763;");
+    printer
+        .expects(REQUEST)
+        .answers(&[READY])
+        .expects(ASK)
+        .answers(&[READY])
+        .expects(DOT_PAGE)
+        .answers(&PRINTED);
+
+    backend.write(&hex(REQUEST));
+    asks("02 00 00 00", &hex("02 01 00 00"));
+    printer.expects(REQUEST);
+    backend.end_job();
+    printer.expects_last("");
+    assert_eq!(backend.finish(&["WARNING", "ERROR"]), (0, String::new()));
 }

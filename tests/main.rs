@@ -2,11 +2,16 @@
 
 mod backend;
 mod bad_input;
+mod commands;
 mod demo;
+mod discovery;
 mod end_to_end;
+mod faults;
 mod filter;
+mod kernel_links;
 mod options;
 mod pjctl;
 mod placement;
 mod ppds;
+mod queue_faults;
 mod support;

@@ -1,4 +1,4 @@
-//! `pjctl simulate` and `pjctl decode`, fed with the manual's bytes.
+//! `pjctl simulate` and `decode`, fed with the manual's bytes, and `pjctl status`.
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
@@ -67,4 +67,51 @@ fn decode_keeps_earlier_files_and_the_pages_before_a_rejection() {
     assert_eq!(text(&output.stderr), "pjctl: rejected at byte 752: 1B 7E FF is not a raster command\n");
     assert_eq!(fs::read(out.path().join("page-0001.png")).unwrap(), b"earlier");
     assert_eq!(Sheet::load(&out.path().join("page-0002.png")).black, [(40, 30)]);
+}
+
+fn status(uri: &str, flags: &[&str]) -> String {
+    text(&succeed(program("pjctl").args(["status", uri]).args(flags)).stdout)
+}
+
+#[test]
+fn status_shows_model_paper_battery_and_errors_on_each_link() {
+    for flags in ["", "--pty tty", "--status snmp", "--fault stale --fault noise --fault pieces"] {
+        let printer =
+            VirtualPrinter::with("PJ-883", &format!("--battery low --fault no-paper:for=600 {flags}"));
+        assert_eq!(
+            status(&printer.uri, &[]),
+            "Model:   PJ-883\nState:   not ready\nPaper:   none\nBattery: low\nErrors:  none\n",
+            "{flags}"
+        );
+    }
+}
+
+/// The fields are a promise to scripts.
+#[test]
+fn status_as_json() {
+    for (model, flags, expected) in [
+        ("PJ-623", "", r#"{"battery":null,"errors":[],"model":"PJ-623","paper":true,"raw":"80 20 42 36 32"#),
+        ("PJ-763", "", r#"{"battery":{"charge":null,"on_mains":true,"percent":null},"errors":[],"#),
+        (
+            "PJ-863",
+            "--battery empty",
+            r#"{"charge":"empty","on_mains":false,"percent":0},"errors":["battery-empty"]"#,
+        ),
+    ] {
+        let json = status(&VirtualPrinter::with(model, flags).uri, &["--json"]);
+        let state = if flags.is_empty() { "ready" } else { "not-ready" };
+        assert!(json.contains(expected) && json.ends_with(&format!("\"state\":\"{state}\"}}\n")), "{json}");
+    }
+}
+
+#[test]
+fn status_does_not_wait_for_a_printer_that_is_off_or_mute() {
+    for (flags, message) in
+        [("--fault power-off:byte=0,for=600", "Check that it is on"), ("--status mute", "gives no status")]
+    {
+        let printer = VirtualPrinter::with("PJ-773", flags);
+        let uri = format!("{}/?snmp-port={}", printer.uri, printer.address.rsplit(':').next().unwrap());
+        let output = program("pjctl").args(["status", &uri]).output().unwrap();
+        assert!(output.status.code() == Some(1) && text(&output.stderr).contains(message), "{output:?}");
+    }
 }

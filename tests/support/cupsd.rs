@@ -13,7 +13,7 @@ use super::{Running, bin_dir, ppd, project, succeed, text, tool, wait_for};
 
 pub struct Queue {
     _cupsd: Running,
-    printer: VirtualPrinter,
+    pub printer: VirtualPrinter,
     dir: TempDir,
 }
 
@@ -29,16 +29,21 @@ impl Queue {
     }
 
     pub fn with_backend(model: &str, scheme: &str) -> Self {
+        Self::of(VirtualPrinter::start(model), model, scheme)
+    }
+
+    /// `model` chooses the PPD.
+    pub fn of(printer: VirtualPrinter, model: &str, scheme: &str) -> Self {
         let dir = tempdir().unwrap();
         fs::set_permissions(&dir, Permissions::from_mode(0o755)).unwrap();
         let cupsd =
             Running::start(Command::new(project("scripts/private-cupsd")).arg(dir.path()).arg(bin_dir()));
-        let queue = Self { _cupsd: cupsd, printer: VirtualPrinter::start(model), dir };
+        let queue = Self { _cupsd: cupsd, printer, dir };
         wait_for("cupsd", || {
             let answer = queue.client("lpstat").arg("-r").output().expect("`make test` installs CUPS");
             answer.stdout.starts_with(b"scheduler is running").then_some(())
         });
-        let uri = format!("{scheme}://{}", queue.printer.address);
+        let uri = queue.printer.uri.replacen("pj", scheme, 1);
         succeed(
             queue
                 .client("lpadmin")
@@ -69,8 +74,29 @@ impl Queue {
     /// Prints a job to its end, and checks that cupsd counted each sheet once.
     #[track_caller]
     pub fn submit(&self, files: &[&Path], options: &str) -> Printout {
+        self.finish(&self.start(files, options), options)
+    }
+
+    /// Returns the job's number.
+    pub fn start(&self, files: &[&Path], options: &str) -> String {
         let receipt = text(&succeed(self.client("lp").args(["-d", "q", "-o", options]).args(files)).stdout);
-        let id = receipt.split(['-', ' ']).nth(4).unwrap();
+        receipt.split(['-', ' ']).nth(4).unwrap().to_owned()
+    }
+
+    /// The queue's and the unfinished jobs' state, with reasons and messages.
+    pub fn lpstat(&self) -> String {
+        text(&succeed(self.client("lpstat").args(["-l", "-p", "q", "-o", "q"])).stdout)
+    }
+
+    #[track_caller]
+    pub fn shows(&self, texts: &[&str]) {
+        wait_for(&texts.join(", "), || {
+            Some(self.lpstat()).filter(|it| texts.iter().all(|text| it.contains(text)))
+        });
+    }
+
+    #[track_caller]
+    pub fn finish(&self, id: &str, context: &str) -> Printout {
         let log = |name| fs::read_to_string(self.dir.path().join("log").join(name)).unwrap_or_default();
         let tag = format!("[Job {id}] ");
         let problems = || -> Vec<String> {
@@ -81,11 +107,11 @@ impl Queue {
                 .collect()
         };
         let counted: usize = wait_for("the job to end", || {
-            assert!(!problems().iter().any(|line| line.starts_with('E')), "{options}: {:?}", problems());
+            assert!(!problems().iter().any(|line| line.starts_with('E')), "{context}: {:?}", problems());
             log("page_log").lines().find_map(|line| line.strip_prefix(&format!("{id} "))?.parse().ok())
         });
         let sheets = self.printer.take_sheets();
-        assert_eq!(counted, sheets.len(), "{options}: cupsd's page count");
+        assert_eq!(counted, sheets.len(), "{context}: cupsd's page count");
         Printout { sheets, problems: problems() }
     }
 }

@@ -102,3 +102,9 @@ impl Area {
         dots as f32 * 72.0 / self.dpi as f32
     }
 }
+
+/// A page of `lines` lines with one dot each, in the column `8 * number`.
+pub fn numbered_page(number: u8, lines: usize) -> String {
+    let line = format!("1B 7E 24 {:02X} 00  1B 7E 2A 64 00 80 00*99  1B 7E 4A 01 ", 8 * number);
+    line.repeat(lines) + "1B 7E 0C "
+}

@@ -1,9 +1,11 @@
 //! Runs the programs, and makes and reads their files.
 
+pub mod backend;
 pub mod cupsd;
 pub mod documents;
 pub mod filter;
 pub mod manual;
+pub mod namespace;
 pub mod printer;
 pub mod raster;
 pub mod sheet;
@@ -67,6 +69,11 @@ pub fn hex(text: &str) -> Vec<u8> {
 }
 
 #[track_caller]
+pub fn wait_for_text(file: &Path, text: &str) {
+    wait_for(text, || std::fs::read_to_string(file).unwrap().contains(text).then_some(()));
+}
+
+#[track_caller]
 pub fn wait_for<T>(what: &str, mut check: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();
     loop {
@@ -87,7 +94,11 @@ impl Running {
     }
 
     pub fn terminate(&self) {
-        kill(Pid::from_raw(self.0.id() as i32), Signal::SIGTERM).unwrap();
+        self.signal(Signal::SIGTERM);
+    }
+
+    pub fn signal(&self, signal: Signal) {
+        kill(Pid::from_raw(self.0.id() as i32), signal).unwrap();
     }
 
     pub fn exit(&mut self) -> ExitStatus {

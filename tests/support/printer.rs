@@ -1,32 +1,63 @@
-//! `pjctl simulate` on a free loopback port.
+//! `pjctl simulate` on a free loopback port or a pseudo-terminal.
 
 use std::fs::{self, File};
 
+use nix::sys::signal::Signal;
 use tempfile::{TempDir, tempdir};
 
 use super::sheet::Sheet;
-use super::{Running, program, wait_for};
+use super::{Running, program, wait_for, wait_for_text};
 
 pub struct VirtualPrinter {
     pub address: String,
-    _process: Running,
+    pub uri: String,
+    process: Running,
     dir: TempDir,
 }
 
 impl VirtualPrinter {
     pub fn start(model: &str) -> Self {
+        Self::with(model, "")
+    }
+
+    /// Paths in `flags` are in the printer's own folder.
+    pub fn with(model: &str, flags: &str) -> Self {
         let dir = tempdir().unwrap();
         let create = |name| File::create(dir.path().join(name)).unwrap();
         let mut command = program("pjctl");
         command
-            .args(["simulate", "--model", model, "--listen", "127.0.0.1:0", "--out"])
-            .arg(dir.path().join("pages"));
+            .args(["simulate", "--model", model, "--out", "pages"])
+            .args(flags.split_whitespace())
+            .current_dir(&dir);
+        if !flags.contains("--pty") && !flags.contains("--listen") {
+            command.args(["--listen", "127.0.0.1:0", "--snmp-port", "0"]);
+        }
         let process = Running::start(command.stdout(create("out")).stderr(create("errors")));
-        let address = wait_for("the virtual printer", || {
-            let out = fs::read_to_string(dir.path().join("out")).unwrap();
-            Some(out.strip_prefix("listening on ")?.strip_suffix('\n')?.to_owned())
+        let out = wait_for("the virtual printer", || {
+            fs::read_to_string(dir.path().join("out")).ok().filter(|out| out.ends_with('\n'))
         });
-        Self { address, _process: process, dir }
+        let line = |prefix| out.lines().find_map(|line| line.strip_prefix(prefix)).map(str::to_owned);
+        let address = line("listening on ").unwrap();
+        let uri = match line("use ") {
+            Some(uri) => uri,
+            None if flags.contains("--pty") => format!("pj:{}", dir.path().join(&address).display()),
+            None => format!("pj://{address}"),
+        };
+        Self { address, uri, process, dir }
+    }
+
+    #[track_caller]
+    pub fn says(&self, text: &str) {
+        wait_for_text(&self.dir.path().join("out"), text);
+    }
+
+    /// Ends the faults that are under way.
+    pub fn remedy(&self) {
+        self.process.signal(Signal::SIGUSR1);
+    }
+
+    pub fn file(&self, name: &str) -> Vec<u8> {
+        fs::read(self.dir.path().join(name)).unwrap()
     }
 
     pub fn complaints(&self) -> String {
@@ -37,6 +68,13 @@ impl VirtualPrinter {
     #[track_caller]
     pub fn take_sheets(&self) -> Vec<Sheet> {
         assert_eq!(self.complaints(), "");
+        self.take_sheets_despite_warnings()
+    }
+
+    /// For a printer whose host has gone in mid-page.
+    #[track_caller]
+    pub fn take_sheets_despite_warnings(&self) -> Vec<Sheet> {
+        assert!(!self.complaints().contains("rejected"), "{}", self.complaints());
         let pages = self.dir.path().join("pages");
         let sheets = Sheet::load_all(&pages);
         fs::read_dir(pages).unwrap().for_each(|entry| fs::remove_file(entry.unwrap().path()).unwrap());

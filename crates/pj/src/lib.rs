@@ -11,8 +11,10 @@ pub mod model;
 mod pjctl;
 pub mod protocol;
 mod sim;
+mod sys;
 #[cfg(test)]
 mod testing;
+mod wait;
 
 pub use backend::run_backend;
 pub use pjctl::run_pjctl;

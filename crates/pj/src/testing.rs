@@ -6,6 +6,7 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::model::Model;
+use crate::protocol::status::StatusType;
 use crate::sim::{Loaded, Page, Printer, Rejection};
 
 /// The manual's example: A4 at 300 dpi, density 5, fixed page.
@@ -66,7 +67,7 @@ pub(crate) fn stream_like_bytes() -> impl Strategy<Value = Vec<u8>> {
 #[derive(Debug, Default)]
 pub(crate) struct Printout {
     pub(crate) pages: Vec<Page>,
-    pub(crate) replies: Vec<u8>,
+    pub(crate) replies: Vec<StatusType>,
 }
 
 /// Runs a whole stream through a new virtual printer.
@@ -79,7 +80,7 @@ pub(crate) fn print_on(model: &'static Model, loaded: Loaded, stream: &[u8]) -> 
     let mut printout = Printout::default();
     printer.receive(stream);
     while let Some(step) = printer.step()? {
-        printout.replies.extend(step.statuses.iter().flat_map(|status| status.0));
+        printout.replies.extend(step.statuses);
         printout.pages.extend(step.page);
     }
     printer.check_complete()?;

@@ -17,6 +17,11 @@ fn pjctl_names_the_cure() {
         ("simulate --model PJ-999 --out /dev/null", "PJ-763MFi"),
         ("simulate --model PJ-763 --listen 9100 --out /dev/null", "ADDRESS:PORT"),
         ("simulate --model PJ-763 --listen 127.0.0.1:0 --out /dev/null", "a folder that you can write to"),
+        ("simulate --model PJ-763 --out /dev/null --fault jam", "the kinds are no-paper, paper-end"),
+        ("simulate --model PJ-763 --out /dev/null --fault stall:page=0", "start at 1"),
+        ("simulate --model PJ-763 --out /dev/null --fault stall:for=1e99", "a number of seconds"),
+        ("simulate --model PJ-763 --out /dev/null --pty /dev/null", "a new name"),
+        ("status ipp://localhost/printer", "none of pj://HOST:PORT"),
         ("decode /no/such/file", "cannot read \"/no/such/file\""),
     ] {
         assert_fails_with(env!("CARGO_BIN_EXE_pjctl"), args, message);

@@ -6,12 +6,11 @@ use std::os::fd::AsFd;
 use std::process::ExitCode;
 
 use log::{error, warn};
-use pj::cups::{self, Cancel, Invocation, UsageError};
+use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
 
 use crate::job::Job;
 use crate::options::Settings;
 use crate::place::{Layout, clipping_advice};
-use crate::ppd::{PpdError, QueuePpd};
 use crate::raster::{RasterError, RasterPage, RasterReader};
 
 const BLOCK_BYTES: usize = 256 * 1024;
@@ -41,11 +40,19 @@ pub fn run_filter() -> ExitCode {
     cups::start_logging();
     match filter_job() {
         Ok(()) | Err(Failure::Cancelled) => ExitCode::SUCCESS,
+        // Our backend has said why it left, and a later error would replace its message.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe && has_our_backend() => {
+            ExitCode::FAILURE
+        }
         Err(failure) => {
             error!("{failure}");
             ExitCode::FAILURE
         }
     }
+}
+
+fn has_our_backend() -> bool {
+    std::env::var_os("DEVICE_URI").is_some_and(|uri| uri.as_encoded_bytes().starts_with(b"pj:"))
 }
 
 fn filter_job() -> Result<(), Failure> {
@@ -59,8 +66,7 @@ fn filter_job() -> Result<(), Failure> {
         settings,
         cancel: &cancel,
         // cupsd adds up the counts of all of a job's processes, and our backend counts confirmed pages.
-        counts_pages: !std::env::var_os("DEVICE_URI")
-            .is_some_and(|uri| uri.as_encoded_bytes().starts_with(b"pj:")),
+        counts_pages: !has_our_backend(),
         sheets: 0,
         warnings: Warnings::default(),
     };

@@ -1,7 +1,8 @@
-//! Everything that knows pixels: the CUPS filter `rastertopj` and the PPD generator.
+//! Everything that knows pixels: the CUPS filter `rastertopj`, with `commandtopj` and the PPD generator.
 //!
 //! Rows stream through read (`raster`), `halftone`, `place` and the protocol's encoder.
 
+mod command;
 mod filter;
 mod halftone;
 mod job;
@@ -13,5 +14,6 @@ mod raster;
 #[cfg(test)]
 mod testing;
 
+pub use command::run_command_filter;
 pub use filter::run_filter;
 pub use ppd::run_ppd_generator;

@@ -2,12 +2,11 @@
 
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
-use std::time::Duration;
 
-use nix::errno::Errno;
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::signal::{SigSet, Signal};
 use nix::sys::signalfd::{SfdFlags, SignalFd};
+
+use crate::wait::{Interest, is_ready, readable, wait};
 
 /// Tells whether the job has been cancelled.
 ///
@@ -26,36 +25,16 @@ impl Cancel {
 
     /// Whether SIGTERM has arrived.
     pub fn is_requested(&self) -> bool {
-        matches!(self.wait([], Some(Duration::ZERO)), Ok(None))
+        is_ready(self.interest())
     }
 
     /// Waits until `input` can be read. Returns false if the job is cancelled instead.
     pub fn wait_readable(&self, input: BorrowedFd<'_>) -> io::Result<bool> {
-        Ok(self.wait([Some((input, PollFlags::POLLIN))], None)?.is_some())
+        let [is_cancelled, _] = wait([Some(self.interest()), Some(readable(input))], None)?;
+        Ok(!is_cancelled)
     }
 
-    /// Waits for any of `interests` and returns the events of each, or `None` if cancelled.
-    pub(crate) fn wait<const N: usize>(
-        &self,
-        interests: [Option<(BorrowedFd<'_>, PollFlags)>; N],
-        timeout: Option<Duration>,
-    ) -> io::Result<Option<[PollFlags; N]>> {
-        let mut fds = vec![PollFd::new(self.0.as_fd(), PollFlags::POLLIN)];
-        fds.extend(interests.iter().flatten().map(|&(fd, flags)| PollFd::new(fd, flags)));
-        let timeout = timeout.map_or(PollTimeout::NONE, |timeout| {
-            PollTimeout::try_from(timeout.as_micros().div_ceil(1000)).unwrap_or(PollTimeout::MAX)
-        });
-        loop {
-            match poll(&mut fds, timeout) {
-                Ok(_) => break,
-                Err(Errno::EINTR) => {}
-                Err(errno) => return Err(errno.into()),
-            }
-        }
-        let mut events = fds.iter().map(|fd| fd.revents().unwrap_or(PollFlags::POLLERR));
-        let cancelled = events.next().is_some_and(|signal| !signal.is_empty());
-        Ok((!cancelled).then(|| {
-            interests.map(|interest| interest.and_then(|_| events.next()).unwrap_or(PollFlags::empty()))
-        }))
+    pub(crate) fn interest(&self) -> Interest<'_> {
+        readable(self.0.as_fd())
     }
 }

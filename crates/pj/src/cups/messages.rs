@@ -4,39 +4,34 @@ use std::fmt;
 use std::io::{self, Write};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
+use syslog::{Facility, Formatter3164, LoggerBackend};
 
 /// cupsd splits a line at 2048 bytes, and would take the rest for a new message.
 const MAX_LINE_BYTES: usize = 2000;
 
 /// Sends the `log` macros to cupsd, and turns a panic into an `ERROR:` line and exit status 1.
 pub fn start_logging() {
-    if log::set_logger(&CupsLogger).is_ok() {
+    install(&CupsLogger { copies_to_syslog: false }, 1);
+}
+
+/// The same, with warnings and errors also in the system log, which outlasts the job.
+pub(crate) fn start_backend_logging(panic_status: u8) {
+    install(&CupsLogger { copies_to_syslog: true }, panic_status);
+}
+
+fn install(logger: &'static CupsLogger, panic_status: u8) {
+    if log::set_logger(logger).is_ok() {
         log::set_max_level(LevelFilter::Debug);
     }
-    std::panic::set_hook(Box::new(|panic| {
+    std::panic::set_hook(Box::new(move |panic| {
         log::error!("Internal error, please report it: {panic}");
-        std::process::exit(1);
+        std::process::exit(panic_status.into());
     }));
 }
 
 /// Adds one sheet to the job's page count.
 pub fn report_page(number: u64) {
     send("PAGE", format_args!("{number} 1"));
-}
-
-/// A `printer-state-reasons` keyword that the backend owns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StateReason {
-    ConnectingToDevice,
-    MediaEmpty,
-}
-
-pub(crate) fn report_state(reason: StateReason, present: bool) {
-    let keyword = match reason {
-        StateReason::ConnectingToDevice => "connecting-to-device",
-        StateReason::MediaEmpty => "media-empty-error",
-    };
-    send("STATE", format_args!("{}{keyword}", if present { '+' } else { '-' }));
 }
 
 /// Shows a user's text in quotes, shortened so that the rest of the message survives.
@@ -53,43 +48,60 @@ impl fmt::Display for Quoted<'_> {
     }
 }
 
-struct CupsLogger;
+struct CupsLogger {
+    copies_to_syslog: bool,
+}
 
 impl Log for CupsLogger {
-    fn enabled(&self, _: &Metadata<'_>) -> bool {
-        true
+    /// What a library calls an error, such as a busy USB interface, is no news for the user.
+    fn enabled(&self, metadata: &Metadata<'_>) -> bool {
+        matches!(metadata.target().split("::").next(), Some("pj" | "rastertopj"))
     }
 
     fn log(&self, record: &Record<'_>) {
         let prefix = match record.level() {
+            _ if !self.enabled(record.metadata()) => return,
             Level::Error => "ERROR",
             Level::Warn => "WARNING",
             Level::Info => "INFO",
             Level::Debug | Level::Trace => "DEBUG",
         };
         send(prefix, *record.args());
+        if self.copies_to_syslog && record.level() <= Level::Warn {
+            let _ = send_to_syslog(record);
+        }
     }
 
     fn flush(&self) {}
 }
 
-fn send(prefix: &str, text: fmt::Arguments<'_>) {
+fn send_to_syslog(record: &Record<'_>) -> syslog::Result<()> {
+    let (process, pid) = ("pj".to_owned(), std::process::id());
+    let mut logger =
+        syslog::unix(Formatter3164 { facility: Facility::LOG_LPR, hostname: None, process, pid })?;
+    // A stuck log daemon must not hold up the job.
+    if let LoggerBackend::Unix(socket) = &logger.backend {
+        socket.set_nonblocking(true)?;
+    }
+    let queue = std::env::var("PRINTER").unwrap_or_else(|_| "no queue".to_owned());
+    let text = one_line(&format!("{queue}: {}", record.args()));
+    if record.level() == Level::Error { logger.err(text) } else { logger.warning(text) }
+}
+
+pub(super) fn send(prefix: &str, text: fmt::Arguments<'_>) {
     // One write, because a job's processes share the pipe. If it is closed, nobody is left to tell.
     let _ = io::stderr().write_all(line(prefix, &text.to_string()).as_bytes());
 }
 
-/// One line, whatever `text` holds.
 fn line(prefix: &str, text: &str) -> String {
-    let mut line = format!("{prefix}: ");
-    for c in text.chars() {
-        if line.len() >= MAX_LINE_BYTES {
-            break;
-        }
-        let breaks_lines = c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
-        line.push(if breaks_lines { ' ' } else { c });
-    }
-    line.push('\n');
-    line
+    format!("{prefix}: {}\n", one_line(text))
+}
+
+/// One line of a length that cupsd takes, whatever `text` holds.
+pub(crate) fn one_line(text: &str) -> String {
+    let breaks_lines = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    let kept = text.char_indices().take_while(|&(offset, _)| offset < MAX_LINE_BYTES);
+    kept.map(|(_, c)| if breaks_lines(c) { ' ' } else { c }).collect()
 }
 
 #[cfg(test)]

@@ -4,9 +4,16 @@ mod cancel;
 mod invocation;
 mod messages;
 mod options;
+mod ppd;
+mod side_channel;
+mod state;
 
 pub use cancel::Cancel;
 pub use invocation::{Invocation, UsageError};
 pub use messages::{Quoted, report_page, start_logging};
-pub(crate) use messages::{StateReason, report_state};
+pub(crate) use messages::{one_line, start_backend_logging};
 pub use options::Options;
+pub use ppd::{PpdError, QueuePpd};
+pub(crate) use side_channel::{Facts, SideChannel};
+pub use state::StateReason;
+pub(crate) use state::{report_battery, report_state};

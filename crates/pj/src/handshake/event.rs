@@ -2,21 +2,36 @@
 
 use std::fmt;
 
-use crate::protocol::status::Fault;
+use super::Misfit;
+use crate::protocol::status::{Fault, Status};
 
 /// News for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Event {
-    /// The page cannot start until someone clears the fault.
-    Waiting { page: u64, fault: Fault },
-    /// The page is being sent.
+    /// The printer's latest word, for the battery level.
+    Status(Status),
+    /// The answer to a job that only asks for the status.
+    Report(Status),
+    /// The page cannot start until someone sees to the printer.
+    Waiting { page: u64, cause: Cause },
+    /// The page is being sent, or goes on after a pause.
     Printing { page: u64 },
     /// The head is too hot, and the printer pauses.
     Cooling,
-    /// The printer has confirmed the page or, one-way, the page is on its way.
+    /// The printer takes no data for now.
+    Stalled { page: u64 },
+    /// The printer has all of the page, and takes its time.
+    Finishing { page: u64 },
+    /// The page has failed, and will be sent again.
+    Failed { page: u64, cause: Cause },
+    /// The page may have printed, and will be sent again all the same.
+    MayRepeat { page: u64, cause: Cause },
+    /// The printer has confirmed the page or, one-way, has taken it.
     Printed { page: u64 },
     /// The printer gives no status, so the job goes on without it.
     OneWay,
+    /// The page turns into data that is no raster job, so its end cannot be found.
+    LostTrack { page: u64 },
 }
 
 /// How a job ended.
@@ -24,22 +39,28 @@ pub(crate) enum Event {
 pub(crate) enum Outcome {
     /// The printer has confirmed every page.
     Confirmed,
-    /// Everything is sent, but not all of it could be confirmed.
+    /// The printer has taken everything, but could not confirm all of it.
     Sent,
     /// The user gave it up.
     Cancelled,
     /// The page may not have printed, and no later one was sent.
     Unconfirmed { page: u64, cause: Cause },
+    /// The link broke after data that no status covers and that is no longer in memory.
+    Interrupted,
+    /// The page failed every time that it was sent.
+    KeepsFailing { page: u64, attempts: u8, cause: Cause },
     /// The job's data ended in the middle of the page.
     CutShort { page: u64 },
+    /// The job cannot print on this printer.
+    WrongModel(Misfit),
 }
 
-/// Why a page was not confirmed.
+/// Why a page waits or has failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Fault(Fault),
     Silence,
-    HangUp,
+    LinkLost,
 }
 
 impl fmt::Display for Cause {
@@ -47,7 +68,7 @@ impl fmt::Display for Cause {
         match self {
             Self::Fault(fault) => fault.fmt(f),
             Self::Silence => f.write_str("the printer has stopped answering"),
-            Self::HangUp => f.write_str("the printer closed the connection"),
+            Self::LinkLost => f.write_str("the link to the printer was lost"),
         }
     }
 }

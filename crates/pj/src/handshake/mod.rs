@@ -4,175 +4,211 @@
 //! to send, what to tell the user and when to call again.
 
 mod event;
+mod fit;
+mod flow;
+mod hearing;
+mod poller;
+mod settings;
+mod spool;
+mod timers;
 
 use std::collections::VecDeque;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use event::Cause;
-pub(crate) use event::{Event, Outcome};
+pub(crate) use event::{Cause, Event, Outcome};
+pub(crate) use fit::Misfit;
+use poller::Poller;
+use spool::Spool;
+pub(crate) use timers::{FIRST_REPLY, FIRST_SNMP_REPLY};
 
-use crate::protocol::pocketjet::{Command, CommandMode, ParseError, RESET, parse};
-use crate::protocol::status::{Fault, Status, StatusReader, StatusType};
-
-/// Wi-Fi models may never answer on TCP, so the first request does not wait long.
-const FIRST_REPLY: Duration = Duration::from_secs(3);
-/// Silence from a printer that has answered before. The longest page takes 94 s at the lowest speed.
-const SILENCE: Duration = Duration::from_secs(300);
-const FAULT_POLL: Duration = Duration::from_millis(500);
-/// The page is printed by then, so a lost change of phase must not hold up the job.
-const PHASE_CHANGE: Duration = Duration::from_secs(3);
-
-/// Sent after the job's own settings, since "initialize" may turn bidirectional mode off.
-const PAGE_OPENING: [Command<'static>; 3] =
-    [Command::SwitchMode(CommandMode::Raster), Command::Bidirectional(true), Command::StatusRequest];
+use crate::model::{Identity, Model};
+use crate::protocol::snmp::RequestId;
+use crate::protocol::status::{StatusChannel, StatusReader};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum State {
-    BetweenPages,
-    AwaitingReply,
+    BetweenParts,
+    AwaitingAnswer,
+    /// Statuses that were waiting in the link run out meanwhile.
+    Settling,
     AwaitingRemedy,
-    SendingPage {
-        has_data: bool,
-    },
+    SendingPage,
+    /// The link has the form feed, and the printer may not.
+    DeliveringPage,
     AwaitingResult,
     AwaitingIdle,
-    /// The data is not a raster job, so it has no pages to confirm.
     PassingThrough,
     Ended(Outcome),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Direction {
-    Unknown,
-    TwoWay,
+enum Channel {
+    TryingInBand,
+    TryingSnmp,
+    InBand,
+    Snmp,
     OneWay,
+}
+
+/// How far the printer has been prepared for the next page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Readiness {
+    Disconnected,
+    /// It may hold half a command, or another job's settings.
+    Unknown,
+    Initialized,
+    /// It has the settings of the pages before.
+    Configured,
+    /// It has this page's lead-in too.
+    Opened,
+}
+
+/// The failed attempts at one page.
+#[derive(Clone, Copy, Debug, Default)]
+struct Failures {
+    errors: u8,
+    interruptions: u8,
 }
 
 #[derive(Debug)]
 pub(crate) struct Handshake {
     state: State,
-    direction: Direction,
+    channel: Channel,
+    readiness: Readiness,
+    made_for: Option<&'static Model>,
+    /// The sender of the last answer.
+    printer: Option<Identity>,
     page: u64,
-    /// The fault that the user has been told about.
-    fault: Option<Fault>,
-    cooling: bool,
-    connected: bool,
-    /// When a status last came in or a byte went out.
+    failures: Failures,
+    /// The first page that the job's own data broke off.
+    abandoned: Option<u64>,
+    /// Data has gone out that no status covers and that cannot be sent again.
+    has_blind_data: bool,
+    /// What the user has been told that the job waits for.
+    notice: Option<Event>,
+    is_cooling: bool,
+    now: Instant,
+    /// When the printer last took a byte or gave a sign of life.
     last_activity: Instant,
-    job: Vec<u8>,
-    job_ended: bool,
-    /// Whole commands, less the part that has been sent.
+    spool: Spool,
+    /// Our own commands, which go out ahead of the spool's bytes.
     outbox: Vec<u8>,
+    /// Bytes that the link has taken and the printer has not.
+    backlog: usize,
     statuses: StatusReader,
+    poller: Poller,
     events: VecDeque<Event>,
 }
 
 impl Handshake {
-    pub(crate) fn new(now: Instant) -> Self {
+    /// `made_for` is the model of the queue's PPD.
+    pub(crate) fn new(channel: StatusChannel, made_for: Option<&'static Model>, now: Instant) -> Self {
         Self {
-            state: State::BetweenPages,
-            direction: Direction::Unknown,
+            state: State::BetweenParts,
+            channel: match channel {
+                StatusChannel::Auto => Channel::TryingInBand,
+                StatusChannel::InBand => Channel::InBand,
+                StatusChannel::Snmp => Channel::Snmp,
+                StatusChannel::Off => Channel::OneWay,
+            },
+            readiness: Readiness::Disconnected,
+            made_for,
+            printer: None,
             page: 1,
-            fault: None,
-            cooling: false,
-            connected: true,
+            failures: Failures::default(),
+            abandoned: None,
+            has_blind_data: false,
+            notice: None,
+            is_cooling: false,
+            now,
             last_activity: now,
-            job: Vec::new(),
-            job_ended: false,
+            spool: Spool::new(),
             outbox: Vec::new(),
+            backlog: 0,
             statuses: StatusReader::default(),
+            poller: Poller::new(now),
             events: VecDeque::new(),
         }
     }
 
-    /// Reading the job only while this holds keeps one block of it in memory.
+    /// Reading the job only while this holds keeps just one page of it in memory.
     pub(crate) fn wants_job_data(&self) -> bool {
-        !self.job_ended && self.outbox.is_empty() && self.is_forwarding()
+        self.poll_outcome().is_none() && self.spool.wants_data()
     }
 
-    pub(crate) fn handle_job_data(&mut self, bytes: &[u8]) {
-        self.job.extend_from_slice(bytes);
-        self.forward();
+    pub(crate) fn handle_job_data(&mut self, bytes: &[u8], now: Instant) {
+        self.at(now, |this| this.spool.push(bytes));
     }
 
-    pub(crate) fn handle_job_end(&mut self) {
-        self.job_ended = true;
-        self.forward();
+    pub(crate) fn handle_job_end(&mut self, now: Instant) {
+        self.at(now, |this| this.spool.end_job());
     }
 
-    pub(crate) fn handle_printer_data(&mut self, bytes: &[u8], now: Instant) {
-        for &byte in bytes {
-            if let Some(status) = self.statuses.push(byte) {
-                self.last_activity = now;
-                self.handle_status(status);
-            }
-        }
-        self.forward();
+    /// Sends the commands that are held back, for a filter that waits for them to arrive.
+    pub(crate) fn handle_flush(&mut self, now: Instant) {
+        self.at(now, |this| this.spool.flush());
     }
 
-    /// Reports that the first `len` bytes of [`Self::poll_transmit`] were sent.
-    pub(crate) fn handle_transmitted(&mut self, len: usize, now: Instant) {
-        self.outbox.drain(..len);
-        self.last_activity = now;
-        self.forward();
+    /// A job with nothing left to send needs no printer.
+    pub(crate) fn wants_link(&self) -> bool {
+        self.readiness == Readiness::Disconnected && self.poll_outcome().is_none() && !self.spool.is_empty()
     }
 
-    pub(crate) fn handle_timeout(&mut self, now: Instant) {
-        if self.poll_timeout().is_none_or(|deadline| now < deadline) {
-            return;
-        }
+    pub(crate) fn handle_connected(&mut self, now: Instant) {
+        self.at(now, |this| this.readiness = Readiness::Unknown);
+    }
+
+    /// An orderly close means that the printer had read all that it had taken.
+    pub(crate) fn handle_link_lost(&mut self, was_orderly: bool, now: Instant) {
+        self.at(now, |this| this.lose_link(was_orderly));
+    }
+
+    pub(crate) fn poll_transmit(&self) -> &[u8] {
         match self.state {
-            State::AwaitingReply if self.direction == Direction::Unknown => {
-                self.direction = Direction::OneWay;
-                self.events.push_back(Event::OneWay);
-                self.start_page();
+            State::SendingPage | State::PassingThrough if self.outbox.is_empty() => self.spool.unsent(),
+            _ => &self.outbox,
+        }
+    }
+
+    /// The link has taken the first `len` bytes of [`Self::poll_transmit`], and holds `backlog` in all.
+    pub(crate) fn handle_transmitted(&mut self, len: usize, backlog: usize, now: Instant) {
+        self.at(now, |this| {
+            if this.outbox.is_empty() {
+                this.spool.mark_sent(len);
+            } else {
+                this.outbox.drain(..len);
             }
-            State::AwaitingRemedy => self.ask(&[Command::StatusRequest]),
-            State::AwaitingIdle => self.state = State::BetweenPages,
-            _ => self.give_up(Cause::Silence),
-        }
-        self.forward();
+            if std::mem::replace(&mut this.backlog, backlog) != backlog || len > 0 {
+                this.note_progress();
+            }
+        });
     }
 
-    /// The printer has closed the link. After a confirmed page that matters only if more follows.
-    pub(crate) fn handle_hang_up(&mut self) {
-        self.connected = false;
-        if self.state == State::AwaitingIdle {
-            self.state = State::BetweenPages;
-        }
-        self.forward();
+    /// Whether the printer has taken all that there is to send for now.
+    pub(crate) fn is_drained(&self) -> bool {
+        self.backlog == 0 && self.poll_transmit().is_empty()
     }
 
-    pub(crate) fn is_connected(&self) -> bool {
-        self.connected
+    /// Whether the printer has taken all of the job so far.
+    pub(crate) fn has_passed_on_all(&self) -> bool {
+        self.is_drained() && self.spool.wants_data() && !self.spool.holds_back()
+    }
+
+    pub(crate) fn poll_snmp_request(&mut self, now: Instant) -> Option<RequestId> {
+        if self.is_polling() { self.poller.poll_request(now) } else { None }
     }
 
     pub(crate) fn handle_cancel(&mut self) {
-        self.abort(Outcome::Cancelled);
-    }
-
-    /// Bytes for the printer. After a failure they hold the reset.
-    pub(crate) fn poll_transmit(&self) -> &[u8] {
-        &self.outbox
+        if self.poll_outcome().is_none() {
+            self.abort(Outcome::Cancelled);
+        }
     }
 
     pub(crate) fn poll_event(&mut self) -> Option<Event> {
         self.events.pop_front()
     }
 
-    /// When to call [`Self::handle_timeout`]. No time runs while the printer stalls or cools.
-    pub(crate) fn poll_timeout(&self) -> Option<Instant> {
-        let patience = match self.state {
-            _ if !self.outbox.is_empty() => return None,
-            State::AwaitingReply if self.direction == Direction::Unknown => FIRST_REPLY,
-            State::AwaitingReply | State::AwaitingResult if !self.cooling => SILENCE,
-            State::AwaitingRemedy => FAULT_POLL,
-            State::AwaitingIdle => PHASE_CHANGE,
-            _ => return None,
-        };
-        Some(self.last_activity + patience)
-    }
-
+    /// Once this is set, [`Self::poll_transmit`] has the last bytes for the printer.
     pub(crate) fn poll_outcome(&self) -> Option<Outcome> {
         match self.state {
             State::Ended(outcome) => Some(outcome),
@@ -180,147 +216,41 @@ impl Handshake {
         }
     }
 
-    /// The page that is being printed or comes next.
-    pub(crate) fn page(&self) -> u64 {
-        self.page
-    }
-
-    fn is_forwarding(&self) -> bool {
-        matches!(self.state, State::BetweenPages | State::SendingPage { .. } | State::PassingThrough)
-    }
-
-    /// Moves job data to the outbox, up to the next point at which the printer must speak.
-    fn forward(&mut self) {
-        let mut job = std::mem::take(&mut self.job);
-        let mut rest = &job[..];
-        while self.is_forwarding() && !rest.is_empty() {
-            let len = match parse(rest) {
-                _ if self.state == State::PassingThrough => rest.len(),
-                Ok((command, len)) if self.admit(command) => len,
-                Ok(_) => break,
-                Err(ParseError::Incomplete) if !self.job_ended || self.state != State::BetweenPages => break,
-                Err(_) => {
-                    self.state = State::PassingThrough;
-                    rest.len()
-                }
-            };
-            self.outbox.extend_from_slice(&rest[..len]);
-            rest = &rest[len..];
+    /// Applies a change, and then takes every step that has become possible.
+    fn at(&mut self, now: Instant, change: impl FnOnce(&mut Self)) {
+        self.now = now;
+        // Time in which the printer had nothing to do is not held against it.
+        if self.is_drained()
+            && matches!(self.state, State::BetweenParts | State::SendingPage | State::PassingThrough)
+        {
+            self.last_activity = now;
         }
-        let forwarded = job.len() - rest.len();
-        job.drain(..forwarded);
-        self.job = job;
-        let is_settled = self.state == State::BetweenPages
-            && self.direction == Direction::TwoWay
-            && self.outbox.is_empty();
-        if !self.connected && !is_settled && self.poll_outcome().is_none() {
-            self.give_up(Cause::HangUp);
-        } else if self.job_ended && self.outbox.is_empty() {
-            self.end_job();
+        change(self);
+        while self.step() {}
+    }
+
+    fn is_polling(&self) -> bool {
+        matches!(self.channel, Channel::Snmp | Channel::TryingSnmp)
+            && matches!(
+                self.state,
+                State::AwaitingAnswer | State::SendingPage | State::DeliveringPage | State::AwaitingResult
+            )
+    }
+
+    fn enter(&mut self, state: State) {
+        self.state = state;
+        self.last_activity = self.now;
+    }
+
+    /// Tells of a wait, unless the user knows of it already.
+    fn notify(&mut self, notice: Event) {
+        if self.notice.replace(notice) != Some(notice) {
+            self.events.push_back(notice);
         }
-    }
-
-    /// Follows the page structure. Returns false if `command` must wait for a status.
-    fn admit(&mut self, command: Command<'_>) -> bool {
-        use Command::{FormFeed, Initialize, LeftMargin, LineFeed, RasterData, SwitchMode};
-        match (self.state, command) {
-            (_, SwitchMode(mode)) if mode != CommandMode::Raster => self.state = State::PassingThrough,
-            (State::BetweenPages, LeftMargin { .. } | RasterData(_) | LineFeed { .. }) => {
-                if self.direction != Direction::OneWay {
-                    self.ask(&PAGE_OPENING);
-                    return false;
-                }
-                self.start_page();
-                return self.admit(command);
-            }
-            (State::SendingPage { .. }, RasterData([_, ..])) => {
-                self.state = State::SendingPage { has_data: true }
-            }
-            (State::SendingPage { has_data: true }, FormFeed) if self.direction == Direction::TwoWay => {
-                self.state = State::AwaitingResult;
-            }
-            (State::SendingPage { has_data: true }, FormFeed) => self.finish_page(State::BetweenPages),
-            // The printer ignores a form feed without data, so no result would come.
-            (State::SendingPage { .. }, FormFeed | Initialize) => self.state = State::BetweenPages,
-            _ => {}
-        }
-        true
-    }
-
-    fn end_job(&mut self) {
-        let outcome = match self.state {
-            State::SendingPage { has_data } if has_data || !self.job.is_empty() => {
-                return self.abort(Outcome::CutShort { page: self.page });
-            }
-            State::BetweenPages if self.direction == Direction::TwoWay => Outcome::Confirmed,
-            _ if self.is_forwarding() => Outcome::Sent,
-            _ => return,
-        };
-        self.state = State::Ended(outcome);
-    }
-
-    fn handle_status(&mut self, status: Status) {
-        use StatusType::{
-            CoolingFinished, CoolingStarted, Error, PhaseReceiving, PrintingCompleted, Reply, TurnedOff,
-        };
-        let Some(status_type) = status.status_type() else { return };
-        match (self.state, status_type, status.fault()) {
-            _ if self.direction == Direction::OneWay => {}
-            (_, CoolingStarted, _) => {
-                self.cooling = true;
-                self.events.push_back(Event::Cooling);
-            }
-            (_, CoolingFinished, _) => self.cooling = false,
-            (State::AwaitingReply, Reply | Error, fault) => {
-                self.direction = Direction::TwoWay;
-                match fault {
-                    Some(fault) => self.await_remedy(fault),
-                    None => self.start_page(),
-                }
-            }
-            (State::SendingPage { .. } | State::AwaitingResult, Error | TurnedOff, Some(fault)) => {
-                self.give_up(Cause::Fault(fault));
-            }
-            (State::AwaitingResult, PrintingCompleted, _) => self.finish_page(State::AwaitingIdle),
-            (State::AwaitingIdle, PhaseReceiving, _) => self.state = State::BetweenPages,
-            _ => {}
-        }
-    }
-
-    fn ask(&mut self, commands: &[Command<'_>]) {
-        commands.iter().for_each(|command| command.encode(&mut self.outbox));
-        self.state = State::AwaitingReply;
-    }
-
-    fn await_remedy(&mut self, fault: Fault) {
-        if self.fault.replace(fault) != Some(fault) {
-            self.events.push_back(Event::Waiting { page: self.page, fault });
-        }
-        self.state = State::AwaitingRemedy;
-    }
-
-    fn start_page(&mut self) {
-        self.fault = None;
-        self.events.push_back(Event::Printing { page: self.page });
-        self.state = State::SendingPage { has_data: false };
-    }
-
-    fn finish_page(&mut self, next: State) {
-        self.events.push_back(Event::Printed { page: self.page });
-        self.page += 1;
-        self.cooling = false;
-        self.state = next;
-    }
-
-    fn give_up(&mut self, cause: Cause) {
-        self.abort(Outcome::Unconfirmed { page: self.page, cause });
-    }
-
-    fn abort(&mut self, outcome: Outcome) {
-        RESET.iter().for_each(|command| command.encode(&mut self.outbox));
-        self.state = State::Ended(outcome);
     }
 }
 
+#[cfg(test)]
+mod simulation;
 #[cfg(test)]
 mod tests;

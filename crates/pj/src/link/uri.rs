@@ -1,54 +1,195 @@
 //! Device URIs, split as `httpSeparateURI` splits them.
 
+use std::fmt;
 use std::net::Ipv6Addr;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::TcpAddress;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-const DEFAULT_PORT: u16 = 9100;
+use super::bluetooth::{BluetoothAddress, DEFAULT_CHANNEL};
+use super::snmp::SnmpOptions;
+use super::tcp::{DEFAULT_PORT, TcpAddress};
+use super::usb::UsbAddress;
+use crate::cups::Quoted;
+use crate::model::MANUFACTURER;
+use crate::protocol::status::StatusChannel;
 
-/// Where a queue's printer is.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) enum DeviceUri {
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
+const RFCOMM_CHANNELS: RangeInclusive<u8> = 1..=30;
+
+/// Where a queue's printer is, and how to get its status.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct DeviceUri {
+    pub(crate) address: Address,
+    pub(crate) status: StatusChannel,
+    pub(crate) snmp: SnmpOptions,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Address {
     Tcp(TcpAddress),
+    Usb(UsbAddress),
+    Node(PathBuf),
+    Bluetooth(BluetoothAddress),
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum UriError {
-    #[error("it does not begin with pj://")]
-    Scheme,
-    #[error("its host is not a name, an IPv4 address or an IPv6 address in brackets")]
+    #[error(
+        "it is none of pj://HOST:PORT, pj://Brother/MODEL?serial=X, pj://bluetooth/ADDRESS and pj:/dev/NODE"
+    )]
+    Form,
+    #[error("its host is not a name, an IPv4 address or an IPv6 address in brackets, as in pj://HOST:PORT")]
     Host,
-    #[error("its port is not a number from 1 to 65535")]
+    #[error("its port is not a number from 1 to 65535, as in pj://HOST:PORT")]
     Port,
-    #[error("it has a path or options")]
-    Resource,
+    #[error("its Bluetooth address is not of the form AA-BB-CC-DD-EE-FF")]
+    BluetoothAddress,
+    #[error("it has the option {}, and this link takes only {known}", Quoted(.name))]
+    UnknownOption { name: String, known: &'static str },
+    #[error("its option {name} is not {expected}")]
+    BadValue { name: String, expected: &'static str },
 }
 
 impl FromStr for DeviceUri {
     type Err = UriError;
 
     fn from_str(uri: &str) -> Result<Self, UriError> {
-        let rest = uri.strip_prefix("pj://").ok_or(UriError::Scheme)?;
-        let (authority, resource) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
-        if !matches!(resource, "" | "/") {
-            return Err(UriError::Resource);
+        let rest = uri.strip_prefix("pj:").ok_or(UriError::Form)?;
+        let (place, query) = rest.split_once('?').unwrap_or((rest, ""));
+        let address = parse_address(place)?;
+        // Every model answers on a direct link, so silence there is a printer that is off.
+        let status =
+            if matches!(address, Address::Tcp(_)) { StatusChannel::Auto } else { StatusChannel::InBand };
+        let mut uri = Self { address, status, snmp: SnmpOptions::default() };
+        for option in query.split('&').filter(|option| !option.is_empty()) {
+            let (name, value) = option.split_once('=').unwrap_or((option, ""));
+            uri.set(name, decode(value))?;
         }
-        let (host, port) = match authority.strip_prefix('[') {
-            Some(bracketed) => {
-                let (address, port) = bracketed.split_once(']').ok_or(UriError::Host)?;
-                (ipv6_host(address), port)
-            }
-            None => {
-                let (name, port) = authority.split_at(authority.find(':').unwrap_or(authority.len()));
-                (is_name(name).then(|| name.to_owned()), port)
-            }
-        };
-        Ok(Self::Tcp(TcpAddress {
-            host: host.ok_or(UriError::Host)?,
-            port: parse_port(port).ok_or(UriError::Port)?,
-        }))
+        Ok(uri)
     }
+}
+
+impl DeviceUri {
+    fn set(&mut self, name: &str, value: String) -> Result<(), UriError> {
+        let bad = |expected| UriError::BadValue { name: name.to_owned(), expected };
+        match (&mut self.address, name) {
+            (address, "status") => {
+                self.status = match (value.as_str(), address) {
+                    ("auto", _) => StatusChannel::Auto,
+                    ("inband", _) => StatusChannel::InBand,
+                    ("snmp", Address::Tcp(_)) => StatusChannel::Snmp,
+                    ("off", _) => StatusChannel::Off,
+                    _ => return Err(bad("auto, inband, off or, on a network, snmp")),
+                }
+            }
+            (Address::Tcp(_), "snmp-port") => {
+                self.snmp.port = port_number(&value).ok_or(bad("from 1 to 65535"))?
+            }
+            (Address::Tcp(_), "community") => self.snmp.community = value,
+            (Address::Usb(usb), "serial") => usb.serial = Some(value),
+            (Address::Usb(usb), "interface") => {
+                usb.interface = Some(value.parse().map_err(|_| bad("from 0 to 255"))?)
+            }
+            (Address::Bluetooth(bluetooth), "channel") => {
+                let channel = value.parse().ok().filter(|channel| RFCOMM_CHANNELS.contains(channel));
+                bluetooth.channel = channel.ok_or(bad("from 1 to 30"))?;
+            }
+            (address, _) => {
+                let known = match address {
+                    Address::Tcp(_) => "status, snmp-port and community",
+                    Address::Usb(_) => "serial, interface and status",
+                    Address::Node(_) => "status",
+                    Address::Bluetooth(_) => "channel and status",
+                };
+                return Err(UriError::UnknownOption { name: name.to_owned(), known });
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Address {
+    /// The URI that discovery lists. That of a USB printer is the stock `usb` backend's, but for the scheme.
+    pub(crate) fn uri(&self) -> String {
+        let encode = |text: &str| utf8_percent_encode(text, ENCODED).to_string();
+        match self {
+            Self::Tcp(TcpAddress { host, port }) => format!("pj://{host}:{port}"),
+            Self::Usb(usb) => {
+                let serial = usb.serial.as_deref().map(|serial| format!("serial={}", encode(serial)));
+                let interface = usb.interface.map(|number| format!("interface={number}"));
+                let query = serial.into_iter().chain(interface).collect::<Vec<_>>().join("&");
+                format!("pj://{MANUFACTURER}/{}?{query}", encode(&usb.model)).trim_end_matches('?').to_owned()
+            }
+            Self::Node(path) => format!("pj:{}", encode(&path.to_string_lossy())),
+            Self::Bluetooth(address) => format!("pj://bluetooth/{address}?channel={}", address.channel),
+        }
+    }
+
+    /// Whether [`Self::uri`] leads back to this address.
+    pub(super) fn is_spellable(&self) -> bool {
+        self.uri().parse().is_ok_and(|uri: DeviceUri| uri.address == *self)
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tcp(address) => address.fmt(f),
+            Self::Usb(address) => address.fmt(f),
+            Self::Node(path) => path.display().fmt(f),
+            Self::Bluetooth(address) => write!(f, "Bluetooth address {address}"),
+        }
+    }
+}
+
+fn parse_address(place: &str) -> Result<Address, UriError> {
+    let (authority, path) = match place.strip_prefix("//") {
+        Some(rest) => rest.split_at(rest.find('/').unwrap_or(rest.len())),
+        None => ("", place),
+    };
+    match path.strip_prefix('/').unwrap_or_default() {
+        "" if place.starts_with("//") => parse_host_and_port(authority).map(Address::Tcp),
+        "" => Err(UriError::Form),
+        _ if authority.is_empty() => Ok(Address::Node(decode(path).into())),
+        model if authority.eq_ignore_ascii_case(MANUFACTURER) => {
+            Ok(Address::Usb(UsbAddress { model: decode(model), serial: None, interface: None }))
+        }
+        address if authority.eq_ignore_ascii_case("bluetooth") => {
+            let device = parse_bluetooth(address).ok_or(UriError::BluetoothAddress)?;
+            Ok(Address::Bluetooth(BluetoothAddress { device, channel: DEFAULT_CHANNEL }))
+        }
+        _ => Err(UriError::Form),
+    }
+}
+
+fn parse_host_and_port(authority: &str) -> Result<TcpAddress, UriError> {
+    let (host, port) = match authority.strip_prefix('[') {
+        Some(bracketed) => {
+            let (address, port) = bracketed.split_once(']').ok_or(UriError::Host)?;
+            (ipv6_host(address), port)
+        }
+        None => {
+            let (name, port) = authority.split_at(authority.find(':').unwrap_or(authority.len()));
+            (is_name(name).then(|| name.to_owned()), port)
+        }
+    };
+    let port =
+        if port.is_empty() { Some(DEFAULT_PORT) } else { port.strip_prefix(':').and_then(port_number) };
+    Ok(TcpAddress { host: host.ok_or(UriError::Host)?, port: port.ok_or(UriError::Port)? })
+}
+
+/// With dashes, or with the colons that `bluetoothctl` shows.
+fn parse_bluetooth(text: &str) -> Option<[u8; 6]> {
+    let byte =
+        |pair: &str| u8::from_str_radix(pair, 16).ok().filter(|_| pair.len() == 2 && !pair.starts_with('+'));
+    text.split(['-', ':']).map(byte).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+fn decode(text: &str) -> String {
+    percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
 fn is_name(text: &str) -> bool {
@@ -65,44 +206,11 @@ fn ipv6_host(text: &str) -> Option<String> {
     }
 }
 
-fn parse_port(text: &str) -> Option<u16> {
-    if text.is_empty() {
-        return Some(DEFAULT_PORT);
-    }
-    let digits = text.strip_prefix(':').filter(|digits| !digits.starts_with('+'))?;
-    digits.parse().ok().filter(|&port| port != 0)
+fn port_number(digits: &str) -> Option<u16> {
+    digits.parse().ok().filter(|&port| port != 0 && !digits.starts_with('+'))
 }
 
 #[cfg(all(test, feature = "libcups-tests"))]
 mod conformance;
-
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn hosts_and_ports() {
-        for (uri, host, port) in [
-            ("pj://printer.local", "printer.local", 9100),
-            ("pj://192.0.2.7:9101/", "192.0.2.7", 9101),
-            ("pj://[::1]:19100", "::1", 19100),
-            ("pj://[v1.fe80::1+wlan0]", "fe80::1%wlan0", 9100),
-        ] {
-            assert_eq!(uri.parse(), Ok(DeviceUri::Tcp(TcpAddress { host: host.into(), port })));
-        }
-    }
-
-    #[test]
-    fn each_mistake_is_named() {
-        for (uri, error) in [
-            ("socket://printer", UriError::Scheme),
-            ("pj://", UriError::Host),
-            ("pj://::1", UriError::Host),
-            ("pj://printer:0", UriError::Port),
-            ("pj://printer:65536", UriError::Port),
-            ("pj://Brother/PJ-763?serial=X", UriError::Resource),
-        ] {
-            assert_eq!(uri.parse::<DeviceUri>(), Err(error), "{uri}");
-        }
-    }
-}
+mod tests;

@@ -1,15 +1,21 @@
 //! One row per model and per paper: the only place for such numbers.
 
+mod identity;
 mod media;
 mod paper;
 mod units;
 
+pub(crate) use identity::Identity;
 pub use media::{FeedAlignment, MediaType, PageSize, Size};
 pub use paper::{Paper, Span};
 pub use units::{Dots, Points, Resolution};
 
 use Resolution::{Dpi200, Dpi300};
 use Series::{Pj600, Pj700, Pj800};
+
+/// `MFG` in the IEEE 1284 ID, and the first word of a PPD's `*ModelName`.
+pub const MANUFACTURER: &str = "Brother";
+pub(crate) const USB_VENDOR_ID: u16 = 0x04F9;
 
 /// Models that share their commands and status codings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +46,8 @@ pub struct Model {
     pub(crate) series: Series,
     /// Byte 4 of a status.
     pub(crate) status_code: u8,
+    /// Five are unknown, so a USB device is matched by its name first.
+    pub(crate) usb_product_id: Option<u16>,
     pub(crate) network: Network,
 }
 
@@ -48,35 +56,46 @@ const fn row(
     series: Series,
     resolution: Resolution,
     status_code: u8,
+    usb_product_id: Option<u16>,
     network: Network,
 ) -> Model {
-    Model { name, resolution, series, status_code, network }
+    Model { name, resolution, series, status_code, usb_product_id, network }
 }
 
 impl Model {
     /// Every supported model.
     pub const ALL: &[Model] = &[
-        row("PJ-622", Pj600, Dpi200, 0x31, Network::Absent),
-        row("PJ-623", Pj600, Dpi300, 0x32, Network::Absent),
-        row("PJ-662", Pj600, Dpi200, 0x33, Network::Absent),
-        row("PJ-663", Pj600, Dpi300, 0x34, Network::Absent),
-        row("PJ-673", Pj600, Dpi300, 0x35, Network::OneWay),
-        row("PJ-722", Pj700, Dpi200, 0x36, Network::Absent),
-        row("PJ-723", Pj700, Dpi300, 0x37, Network::Absent),
-        row("PJ-762", Pj700, Dpi200, 0x38, Network::Absent),
-        row("PJ-763", Pj700, Dpi300, 0x39, Network::Absent),
-        row("PJ-763MFi", Pj700, Dpi300, 0x41, Network::Absent),
-        row("PJ-773", Pj700, Dpi300, 0x42, Network::SnmpStatus),
-        row("PJ-822", Pj800, Dpi200, 0x43, Network::Absent),
-        row("PJ-823", Pj800, Dpi300, 0x44, Network::Absent),
-        row("PJ-862", Pj800, Dpi200, 0x45, Network::Absent),
-        row("PJ-863", Pj800, Dpi300, 0x46, Network::Absent),
-        row("PJ-883", Pj800, Dpi300, 0x47, Network::SnmpStatus),
+        row("PJ-622", Pj600, Dpi200, 0x31, None, Network::Absent),
+        row("PJ-623", Pj600, Dpi300, 0x32, Some(0x203E), Network::Absent),
+        row("PJ-662", Pj600, Dpi200, 0x33, None, Network::Absent),
+        row("PJ-663", Pj600, Dpi300, 0x34, Some(0x2040), Network::Absent),
+        row("PJ-673", Pj600, Dpi300, 0x35, Some(0x2052), Network::OneWay),
+        row("PJ-722", Pj700, Dpi200, 0x36, None, Network::Absent),
+        row("PJ-723", Pj700, Dpi300, 0x37, Some(0x2076), Network::Absent),
+        row("PJ-762", Pj700, Dpi200, 0x38, None, Network::Absent),
+        row("PJ-763", Pj700, Dpi300, 0x39, Some(0x2078), Network::Absent),
+        row("PJ-763MFi", Pj700, Dpi300, 0x41, Some(0x2079), Network::Absent),
+        row("PJ-773", Pj700, Dpi300, 0x42, Some(0x207A), Network::SnmpStatus),
+        row("PJ-822", Pj800, Dpi200, 0x43, Some(0x20E2), Network::Absent),
+        row("PJ-823", Pj800, Dpi300, 0x44, Some(0x20E3), Network::Absent),
+        row("PJ-862", Pj800, Dpi200, 0x45, None, Network::Absent),
+        row("PJ-863", Pj800, Dpi300, 0x46, Some(0x20E5), Network::Absent),
+        row("PJ-883", Pj800, Dpi300, 0x47, Some(0x20E6), Network::SnmpStatus),
     ];
 
     /// The model called `name`, in either letter case.
     pub fn named(name: &str) -> Option<&'static Model> {
         Self::ALL.iter().find(|model| model.name.eq_ignore_ascii_case(name))
+    }
+
+    /// The model whose name is a word of `text`, as in "Brother PJ-773" or "(Brother PJ-773)".
+    pub(crate) fn mentioned_in(text: &str) -> Option<&'static Model> {
+        text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').find_map(Self::named)
+    }
+
+    /// The IEEE 1284 device ID, as far as PPD matching needs it.
+    pub fn device_id(&self) -> String {
+        format!("MFG:{MANUFACTURER};MDL:{};", self.name)
     }
 
     /// The print speeds in words, indexed by their code. Empty when the speed is fixed.

@@ -1,15 +1,20 @@
 //! The command line of `pjctl`.
 
 mod decode;
+mod list;
+mod queue;
 mod simulate;
+mod status;
 
 use std::io::{self, ErrorKind, Write};
+use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use crate::link::{Address, QueryError};
 use crate::model::{FeedAlignment, MediaType, Model};
 use crate::sim::{Loaded, Page, PageFolder, Rejection};
 
@@ -25,6 +30,10 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Action {
+    /// List the printers on USB and on the local network
+    List(list::List),
+    /// Show a printer's model, paper, battery and errors
+    Status(status::ShowStatus),
     /// Run a virtual printer that saves each page as a PNG file
     Simulate(simulate::Simulate),
     /// List the commands in a file of printer data, and optionally save its pages
@@ -70,6 +79,22 @@ enum Failure {
     Save(PathBuf, io::Error),
     #[error("cannot listen on {0:?}: {1}; give --listen a free ADDRESS:PORT, such as 127.0.0.1:9100")]
     Listen(String, io::Error),
+    #[error(
+        "cannot put a pseudo-terminal at {0:?}: {1}; give --pty a new name in a folder that you can write to"
+    )]
+    Pty(PathBuf, io::Error),
+    #[error("cannot answer SNMP on {0}: {1}; give --snmp-port a free port")]
+    Snmp(SocketAddr, io::Error),
+    #[error("SNMP needs a network; use --listen in place of --pty")]
+    SnmpOnPty,
+    #[error("cannot save raw data in {0:?}: {1}")]
+    SaveRaw(PathBuf, io::Error),
+    #[error("the virtual printer has to stop: {0}")]
+    Serve(io::Error),
+    #[error(transparent)]
+    Target(#[from] queue::TargetError),
+    #[error("cannot ask the printer at {0}: {1}")]
+    Query(Address, QueryError),
     #[error("cannot write to standard output: {0}")]
     Output(io::Error),
     #[error("rejected {0}")]
@@ -79,6 +104,8 @@ enum Failure {
 /// Runs `pjctl` with this process's arguments.
 pub fn run_pjctl() -> ExitCode {
     let result = match Cli::parse().command {
+        Action::List(list) => list.run(),
+        Action::Status(status) => status.run(),
         Action::Simulate(simulate) => simulate.run(),
         Action::Decode(decode) => decode.run(),
     };
@@ -96,6 +123,10 @@ pub fn run_pjctl() -> ExitCode {
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
 fn complain(message: &dyn std::fmt::Display) {
     let _ = writeln!(io::stderr(), "pjctl: {message}");
+}
+
+fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {
+    writeln!(io::stdout(), "{line}").map_err(Failure::Output)
 }
 
 fn open_folder(path: &Path) -> Result<PageFolder, Failure> {

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::model::{Model, Series};
+use super::battery::Battery;
+use crate::model::{Identity, Model, Series};
 
 const LEN: usize = 32;
 /// The only bytes that are checked, because reserved ones vary between series.
@@ -12,11 +13,28 @@ const SERIES_CODE: usize = 3;
 const MODEL_CODE: usize = 4;
 const BATTERY: usize = 6;
 const ERRORS: usize = 8;
-const PAPER_WIDTH: usize = 10;
-const PAPER_TYPE: usize = 11;
+/// Width, then type.
+const PAPER: usize = 10;
 const STATUS_TYPE: usize = 18;
 const PHASE_TYPE: usize = 19;
 const NOTIFICATION: usize = 22;
+
+const PAPER_END: u8 = 0x02;
+const NEEDS_CHARGING: u8 = 0x08;
+const PAPER_LOADED: [u8; 2] = [0xD2, 0x01];
+const PHASE_PRINTING: u8 = 0x01;
+const COOLING_STARTED: u8 = 0x03;
+
+/// Where a printer's statuses come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StatusChannel {
+    /// The first of the other three that works.
+    Auto,
+    /// The link that carries the data.
+    InBand,
+    Snmp,
+    Off,
+}
 
 /// Why a status was sent: its type, with the phase or notification that goes with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,10 +56,10 @@ const CODINGS: [Coding; 8] = [
     (StatusType::PrintingCompleted, 0x01, None),
     (StatusType::Error, 0x02, None),
     (StatusType::TurnedOff, 0x04, None),
-    (StatusType::CoolingStarted, 0x05, Some((NOTIFICATION, 0x03))),
+    (StatusType::CoolingStarted, 0x05, Some((NOTIFICATION, COOLING_STARTED))),
     (StatusType::CoolingFinished, 0x05, Some((NOTIFICATION, 0x04))),
     (StatusType::PhaseReceiving, 0x06, Some((PHASE_TYPE, 0x00))),
-    (StatusType::PhasePrinting, 0x06, Some((PHASE_TYPE, 0x01))),
+    (StatusType::PhasePrinting, 0x06, Some((PHASE_TYPE, PHASE_PRINTING))),
 ];
 
 /// What keeps a printer from printing.
@@ -68,30 +86,66 @@ impl fmt::Display for Fault {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Status(pub(crate) [u8; LEN]);
 
+/// What a status says of the printer, whatever the reason for sending it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Condition {
+    pub(crate) has_paper: bool,
+    pub(crate) battery: Battery,
+    pub(crate) error: Option<Fault>,
+    pub(crate) is_printing: bool,
+    pub(crate) is_cooling: bool,
+}
+
 impl Status {
-    /// The status of a healthy `model` on mains power, with paper in.
-    pub(crate) fn healthy(model: &Model, status_type: StatusType) -> Self {
+    /// The status that `model` sends in `condition`.
+    pub(crate) fn new(model: &Model, status_type: StatusType, condition: Condition) -> Self {
         let mut bytes = [0; LEN];
-        bytes[..HEAD.len()].copy_from_slice(&HEAD);
-        bytes[SERIES_CODE] = b'6';
-        bytes[MODEL_CODE] = model.status_code;
+        let mut put = |offset, values: &[u8]| bytes[offset..][..values.len()].copy_from_slice(values);
+        let identity = Identity::of(model);
+        put(0, &HEAD);
+        put(SERIES_CODE, &[identity.series_code]);
+        put(MODEL_CODE, &[identity.model_code]);
         // Two reserved bytes that are not zero.
-        bytes[5] = b'0';
-        bytes[15] = (model.series != Series::Pj600).into();
-        bytes[BATTERY] = match model.series {
-            Series::Pj600 => 0x00,
-            Series::Pj700 => 0x04,
-            Series::Pj800 => 0x30,
-        };
-        bytes[PAPER_WIDTH] = 0xD2;
-        bytes[PAPER_TYPE] = 0x01;
+        put(5, b"0");
+        put(15, &[(model.series != Series::Pj600).into()]);
+        put(BATTERY, &[condition.battery.encode(model.series)]);
+        match condition.error {
+            Some(Fault::NoPaper) => put(ERRORS, &[PAPER_END]),
+            Some(Fault::NeedsCharging) => put(ERRORS, &[NEEDS_CHARGING]),
+            Some(Fault::Unknown(errors)) => put(ERRORS, &errors),
+            Some(Fault::TurnedOff) | None => {}
+        }
+        if condition.has_paper {
+            put(PAPER, &PAPER_LOADED);
+        }
+        if condition.is_printing {
+            put(PHASE_TYPE, &[PHASE_PRINTING]);
+        }
+        if condition.is_cooling {
+            put(NOTIFICATION, &[COOLING_STARTED]);
+        }
         if let Some((_, code, detail)) = CODINGS.into_iter().find(|coding| coding.0 == status_type) {
-            bytes[STATUS_TYPE] = code;
+            put(STATUS_TYPE, &[code]);
             if let Some((offset, value)) = detail {
-                bytes[offset] = value;
+                put(offset, &[value]);
             }
         }
         Self(bytes)
+    }
+
+    /// The last status in `bytes`.
+    pub(crate) fn find(bytes: &[u8]) -> Option<Self> {
+        let mut reader = StatusReader::default();
+        bytes.iter().filter_map(|&byte| reader.push(byte)).last()
+    }
+
+    pub(crate) fn identity(&self) -> Identity {
+        Identity { series_code: self.0[SERIES_CODE], model_code: self.0[MODEL_CODE] }
+    }
+
+    /// Whether this can be the answer to a request. A printer in error answers with an error.
+    pub(crate) fn is_answer(&self) -> bool {
+        matches!(self.status_type(), Some(StatusType::Reply | StatusType::Error))
     }
 
     /// `None` for a code that the manual does not define.
@@ -104,68 +158,67 @@ impl Status {
             .map(|coding| coding.0)
     }
 
-    pub(crate) fn fault(&self) -> Option<Fault> {
-        const PAPER_END: u8 = 0x02;
-        const NEEDS_CHARGING: u8 = 0x08;
+    pub(crate) fn has_paper(&self) -> bool {
+        self.0[PAPER..][..2] != [0, 0]
+    }
+
+    pub(crate) fn is_printing(&self) -> bool {
+        self.0[PHASE_TYPE] == PHASE_PRINTING
+    }
+
+    pub(crate) fn is_cooling(&self) -> bool {
+        self.0[NOTIFICATION] == COOLING_STARTED
+    }
+
+    /// `None` if the model does not report its battery, or the code is not in the manual.
+    pub(crate) fn battery(&self) -> Option<Battery> {
+        Battery::decode(self.identity().model()?.series, self.0[BATTERY])
+    }
+
+    /// What has stopped the printer. An empty slot after a sheet has come out is no error.
+    pub(crate) fn error(&self) -> Option<Fault> {
         let errors = [self.0[ERRORS], self.0[ERRORS + 1]];
-        // The paper-end bit is set only while printing. An idle printer shows it in the paper bytes.
-        let has_paper = self.0[PAPER_WIDTH] != 0 || self.0[PAPER_TYPE] != 0;
         match self.status_type() {
             Some(StatusType::TurnedOff) => Some(Fault::TurnedOff),
             _ if errors[0] & NEEDS_CHARGING != 0 => Some(Fault::NeedsCharging),
-            _ if errors[0] & PAPER_END != 0 || !has_paper => Some(Fault::NoPaper),
+            _ if errors[0] & PAPER_END != 0 => Some(Fault::NoPaper),
+            Some(StatusType::Error) if !self.has_paper() => Some(Fault::NoPaper),
             Some(StatusType::Error) => Some(Fault::Unknown(errors)),
             _ => None,
         }
+    }
+
+    /// What must be put right before a page can start.
+    pub(crate) fn fault(&self) -> Option<Fault> {
+        self.error()
+            .or(self.battery().is_some_and(Battery::is_exhausted).then_some(Fault::NeedsCharging))
+            // The paper-end bit is set only while printing.
+            .or((!self.has_paper()).then_some(Fault::NoPaper))
     }
 }
 
 /// Finds statuses in bytes that arrive in pieces or among noise.
 #[derive(Debug, Default)]
 pub(crate) struct StatusReader {
-    partial: Vec<u8>,
+    /// The last bytes received.
+    window: [u8; LEN],
+    /// How many of them belong to the status that is arriving.
+    len: usize,
 }
 
 impl StatusReader {
+    /// Every head starts a new status, so one that was cut short does not swallow the next.
     pub(crate) fn push(&mut self, byte: u8) -> Option<Status> {
-        self.partial.push(byte);
-        while !self.partial.iter().zip(HEAD).all(|(&got, expected)| got == expected) {
-            self.partial.remove(0);
-        }
-        let status = Status(self.partial.as_slice().try_into().ok()?);
-        self.partial.clear();
-        Some(status)
+        self.window.rotate_left(1);
+        self.window[LEN - 1] = byte;
+        self.len = match self.len {
+            _ if self.window.ends_with(&HEAD) => HEAD.len(),
+            0 | LEN => 0,
+            len => len + 1,
+        };
+        (self.len == LEN).then_some(Status(self.window))
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::bytes;
-
-    #[test]
-    fn a_reply_has_the_manuals_layout() {
-        let reply = |name| Status::healthy(Model::named(name).unwrap(), StatusType::Reply).0.to_vec();
-        assert_eq!(reply("PJ-623"), bytes("80 20 42 36 32 30 00 00 00 00 D2 01 00*20"));
-        assert_eq!(reply("PJ-763MFi"), bytes("80 20 42 36 41 30 04 00 00 00 D2 01 00 00 00 01 00*16"));
-        assert_eq!(reply("PJ-883"), bytes("80 20 42 36 47 30 30 00 00 00 D2 01 00 00 00 01 00*16"));
-    }
-
-    #[test]
-    fn model_codes_run_in_the_order_of_the_names() {
-        let codes: Vec<u8> = Model::ALL.iter().map(|model| model.status_code).collect();
-        assert_eq!(codes, b"123456789ABCDEFG");
-    }
-
-    #[test]
-    fn a_status_is_found_after_noise_and_false_starts() {
-        let mut reader = StatusReader::default();
-        let found: Vec<Status> = bytes("FF 80 80 20 80 20 42 36 39 30 04 00 02 00 00*8 02 00*13 80 20")
-            .into_iter()
-            .filter_map(|byte| reader.push(byte))
-            .collect();
-        assert_eq!(found.len(), 1);
-        assert_eq!(found[0].status_type(), Some(StatusType::Error));
-        assert_eq!(found[0].fault(), Some(Fault::NoPaper));
-    }
-}
+mod tests;

@@ -1,10 +1,12 @@
 //! What each command does to the printer.
 
 use super::page::{Page, PrintBuffer};
-use super::sheet::{self, Loaded, Setup};
+use super::sheet::{Loaded, Setup};
 use crate::model::{Model, Series};
-use crate::protocol::pocketjet::{Command, CommandMode, PAPER_LENGTHS, ParseError, RollCase, preset_heights};
-use crate::protocol::status::{Status, StatusType};
+use crate::protocol::pocketjet::{
+    Command, CommandMode, PAPER_LENGTHS, ParseError, max_line_bytes, preset_heights,
+};
+use crate::protocol::status::StatusType;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(super) enum Violation {
@@ -33,7 +35,9 @@ pub(super) struct Engine {
     model: &'static Model,
     loaded: Loaded,
     mode: CommandMode,
-    bidirectional: bool,
+    pub(super) bidirectional: bool,
+    /// An error has ended the page, and the rest of it is thrown away.
+    is_discarding: bool,
     setup: Setup,
     buffer: PrintBuffer,
 }
@@ -45,6 +49,7 @@ impl Engine {
             loaded,
             mode: CommandMode::Raster,
             bidirectional: false,
+            is_discarding: false,
             setup: Setup::power_on(model.resolution),
             buffer: PrintBuffer::default(),
         }
@@ -55,17 +60,26 @@ impl Engine {
         self.buffer.has_data()
     }
 
+    pub(super) fn discard_page(&mut self) {
+        self.buffer = PrintBuffer::default();
+        self.is_discarding = true;
+    }
+
     pub(super) fn execute(
         &mut self,
         command: Command<'_>,
-        statuses: &mut Vec<Status>,
+        statuses: &mut Vec<StatusType>,
     ) -> Result<Option<Page>, Violation> {
         self.check(command)?;
         let model = self.model;
-        let mut send = |status_type| statuses.push(Status::healthy(model, status_type));
+        let mut send = |status_type| statuses.push(status_type);
         match command {
+            Command::LeftMargin { .. } | Command::LineFeed { .. } | Command::RasterData(_)
+                if self.is_discarding => {}
+            Command::FormFeed if self.is_discarding => self.is_discarding = false,
             Command::SwitchMode(mode) => self.mode = mode,
             Command::Initialize => {
+                self.is_discarding = false;
                 self.buffer = PrintBuffer::default();
                 // The manual is silent on this. Clearing it catches a host that relies on it staying.
                 self.bidirectional = false;
@@ -105,14 +119,15 @@ impl Engine {
             | Command::TwoPly(_)
             | Command::Density(_)
             | Command::Speed(_)
-            | Command::RollCase(_) => {}
+            | Command::RollCase(_)
+            | Command::EnterCleaningMode
+            | Command::PrintUnitSettings => {}
         }
         Ok(None)
     }
 
     fn check(&self, command: Command<'_>) -> Result<(), Violation> {
         let model = self.model;
-        let not_on_model = || Violation::NotOnModel { model: model.name, command: command.to_string() };
         let violation = match command {
             Command::Invalid { .. }
             | Command::SwitchMode(_)
@@ -124,11 +139,11 @@ impl Engine {
             {
                 Some(Violation::MidPage(command.to_string()))
             }
-            Command::Speed(speed) => (usize::from(speed.0) >= model.speeds().len()).then(not_on_model),
-            Command::RollCase(RollCase::Custom) => (model.series != Series::Pj800).then(not_on_model),
-            Command::RollCase(_) => (!model.has_roll_case()).then(not_on_model),
+            _ if !command.exists_on(model) => {
+                Some(Violation::NotOnModel { model: model.name, command: command.to_string() })
+            }
             Command::PaperWidth { bytes } => {
-                let max = sheet::max_line_bytes(model.resolution);
+                let max = max_line_bytes(model.resolution);
                 (bytes == 0 || bytes > max).then_some(Violation::Width { bytes, max })
             }
             Command::PaperHeight { lines } => {

@@ -3,18 +3,24 @@
 //! It is the oracle for the encoder, so it shares the command syntax and the paper tables with
 //! it and nothing else. It finds a dot's place by the manual's rule for the head.
 
+mod device;
 mod engine;
 mod folder;
 mod page;
+mod port;
+mod script;
 mod sheet;
 
+pub(crate) use device::{Device, DeviceOptions, Output};
 pub(crate) use folder::PageFolder;
 pub(crate) use page::Page;
+pub(crate) use port::{Port, PtyPort, TcpPort};
+pub(crate) use script::{Scripted, parse_seconds};
 pub(crate) use sheet::{Loaded, likely_resolution};
 
 use crate::model::Model;
 use crate::protocol::pocketjet::{Command, ParseError, parse};
-use crate::protocol::status::Status;
+use crate::protocol::status::StatusType;
 use engine::{Engine, Violation};
 
 /// Something in the stream that the manual does not allow.
@@ -31,10 +37,10 @@ pub(crate) struct Step<'a> {
     pub(crate) offset: u64,
     pub(crate) command: Command<'a>,
     pub(crate) page: Option<Page>,
-    pub(crate) statuses: Vec<Status>,
+    pub(crate) statuses: Vec<StatusType>,
 }
 
-/// A healthy printer that never runs out of paper.
+/// The command interpreter. [`Device`] adds paper, power and a link.
 #[derive(Debug)]
 pub(crate) struct Printer {
     engine: Engine,
@@ -71,14 +77,24 @@ impl Printer {
         Ok(Some(Step { offset, command, page, statuses }))
     }
 
+    /// The bytes that have not been carried out.
+    fn pending(&self) -> &[u8] {
+        &self.input[self.done..]
+    }
+
+    fn skip(&mut self, len: usize) {
+        self.done += len;
+        self.offset += len as u64;
+    }
+
     /// Counts bytes from 0 again, for a new connection.
-    pub(crate) fn restart_offsets(&mut self) {
+    fn restart_offsets(&mut self) {
         self.offset = 0;
     }
 
     /// Checks that the stream so far ends between commands and between pages.
     pub(crate) fn check_complete(&self) -> Result<(), Rejection> {
-        let violation = if self.done < self.input.len() {
+        let violation = if !self.pending().is_empty() {
             ParseError::Incomplete.into()
         } else if self.engine.is_printing() {
             Violation::NoFormFeed

@@ -8,7 +8,7 @@ use crate::protocol::pocketjet::FormFeedMode;
 const MAX_FEED_LINES: usize = 100_000;
 
 /// A printed sheet.
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Page {
     pub(crate) width: usize,
     pub(crate) length: usize,

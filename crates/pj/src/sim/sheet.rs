@@ -1,7 +1,7 @@
 //! Works out which paper a stream was made for. A stream names only its print area.
 
 use crate::model::{FeedAlignment, MediaType, Paper, Resolution, Size};
-use crate::protocol::pocketjet::{Command, FormFeedMode, parse};
+use crate::protocol::pocketjet::{Command, FormFeedMode, max_line_bytes, parse};
 
 /// What the user says is in the printer. Only custom paper needs it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,10 +29,6 @@ pub(super) struct Sheet {
     pub(super) left: usize,
     pub(super) top: usize,
     pub(super) is_plain_roll: bool,
-}
-
-pub(super) fn max_line_bytes(resolution: Resolution) -> u16 {
-    Paper::custom_limits(resolution, MediaType::CutSheet)[1].line_bytes
 }
 
 impl Setup {

@@ -1,3 +1,5 @@
+use std::time::Instant;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
@@ -102,8 +104,12 @@ fn the_dashed_line_needs_a_roll_and_a_fixed_page() {
 
 /// The status type and phase type of each status that the stream draws out.
 fn statuses(name: &str, stream: &str) -> Vec<[u8; 2]> {
-    let replies = print(model(name), &bytes(stream)).unwrap().replies;
-    replies.chunks(32).map(|status| [status[18], status[19]]).collect()
+    let now = Instant::now();
+    let mut device = Device::new(DeviceOptions::healthy(model(name)), now);
+    device.receive(&bytes(stream), now);
+    let codes =
+        |output| if let Output::Bytes(status) = output { Some([status[18], status[19]]) } else { None };
+    std::iter::from_fn(|| device.poll_output()).filter_map(codes).collect()
 }
 
 #[test]

@@ -8,13 +8,12 @@ pub(crate) use catalog::Catalog;
 pub(crate) use menu::Menu;
 
 use log::warn;
-use pj::cups::{Options, Quoted};
+use pj::cups::{Options, QueuePpd, Quoted};
 use pj::model::{MediaType, Model, PageSize, Paper};
 use pj::protocol::pocketjet::{FormFeedMode, JobSettings};
 
 use crate::halftone::ImageSettings;
 use crate::place::{PaperRequest, SizeRequest};
-use crate::ppd::QueuePpd;
 use menu::Setting;
 use size::parse_size;
 

@@ -2,9 +2,10 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use pj::model::{Dots, MediaType, Model, PageSize, Paper};
+use pj::cups::StateReason;
+use pj::model::{Dots, MANUFACTURER, MediaType, Model, PageSize, Paper};
 
-use super::MANUFACTURER;
+use crate::command::COMMANDS;
 use crate::options::{Catalog, DEFAULT_PAGE_SIZE, Menu};
 
 pub(super) struct Ppd(pub(super) &'static Model);
@@ -13,6 +14,7 @@ impl Display for Ppd {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         let catalog = Catalog::of(self.0);
         self.identity(f)?;
+        commands_and_reasons(f)?;
         group(f, "General", "General", |f| {
             self.size_menu(f, "PageSize")?;
             self.size_menu(f, "PageRegion")?;
@@ -37,6 +39,7 @@ impl Ppd {
     fn identity(&self, f: &mut Formatter<'_>) -> Result {
         let name = self.0.name;
         let short_name = name.replace('-', "").to_ascii_uppercase();
+        let device_id = self.0.device_id();
         let version = env!("CARGO_PKG_VERSION");
         write!(
             f,
@@ -52,7 +55,7 @@ impl Ppd {
 *ModelName: "{MANUFACTURER} {name}"
 *ShortNickName: "{MANUFACTURER} {name}"
 *NickName: "{MANUFACTURER} {name}, printer-driver-pj"
-*1284DeviceID: "MFG:{MANUFACTURER};MDL:{name};"
+*1284DeviceID: "{device_id}"
 *PSVersion: "(3010.000) 0"
 *LanguageLevel: "3"
 *ColorDevice: False
@@ -139,6 +142,14 @@ impl Ppd {
             lengths.iter().map(|&dots| self.0.resolution.points(dots).0.to_string()).collect();
         numbers.join(" ")
     }
+}
+
+fn commands_and_reasons(f: &mut Formatter<'_>) -> Result {
+    writeln!(f, "*cupsFilter: \"application/vnd.cups-command 0 commandtopj\"")?;
+    writeln!(f, "*cupsCommands: \"{}\"", COMMANDS.map(|command| command.0).join(" "))?;
+    StateReason::with_own_text().try_for_each(|(keyword, text)| {
+        writeln!(f, "*cupsIPPReason {keyword}/{text}: \"text:{}\"", text.replace(' ', "%20"))
+    })
 }
 
 fn group(

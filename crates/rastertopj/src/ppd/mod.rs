@@ -1,7 +1,6 @@
-//! PPD files: generated from the model table, and read back from a queue.
+//! PPD files: generated from the model table.
 
 mod generate;
-mod queue;
 
 use std::fs;
 use std::io::{self, Write};
@@ -9,11 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use pj::model::Model;
-pub(crate) use queue::{PpdError, QueuePpd};
-
-/// `*ModelName` is this, a space, and the model's name.
-const MANUFACTURER: &str = "Brother";
+use pj::model::{MANUFACTURER, Model};
 
 /// Write the PPD of every model
 #[derive(Debug, Parser)]

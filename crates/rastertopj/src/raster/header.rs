@@ -80,7 +80,7 @@ impl Header {
 
     pub(super) fn check(self, model: &'static Model) -> Result<RasterPage, HeaderError> {
         let [x, y] = self.hw_resolution;
-        if self.hw_resolution != [model.resolution.dpi().into(); 2] {
+        if self.hw_resolution != [u32::from(model.resolution.dpi()); 2] {
             return Err(HeaderError::Resolution { x, y, model });
         }
         let dots = |count| Dots(i32::try_from(count).unwrap_or(i32::MAX));

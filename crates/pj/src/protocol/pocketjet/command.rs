@@ -3,15 +3,23 @@
 use std::ops::RangeInclusive;
 
 use super::{Density, FormFeedMode, RollCase, Speed};
+use crate::model::{Model, Series};
 
 /// The values that `ESC ~ l` takes.
 pub(crate) const PAPER_LENGTHS: RangeInclusive<u16> = 200..=65535;
 
 /// Completes any half-sent command, since no raster line is this long.
-pub(super) const FLUSH: Command<'static> = Command::Invalid { count: 700 };
+pub(crate) const FLUSH: Command<'static> = Command::Invalid { count: 700 };
 
 /// The manual's way to stop in mid-page and empty the print buffer.
 pub(crate) const RESET: [Command<'static>; 2] = [FLUSH, Command::Initialize];
+
+/// Brings a printer from any state to the start of a raster job.
+pub(crate) const RESYNC: [Command<'static>; 3] =
+    [FLUSH, Command::SwitchMode(CommandMode::Raster), Command::Initialize];
+
+/// Asks for a status and changes nothing, not even the command mode.
+pub(crate) const QUERY: [Command<'static>; 2] = [FLUSH, Command::StatusRequest];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CommandMode {
@@ -55,9 +63,27 @@ pub(crate) enum Command<'a> {
         lines: u8,
     },
     FormFeed,
+    EnterCleaningMode,
+    PrintUnitSettings,
+}
+
+pub(crate) fn encode_all(commands: &[Command<'_>]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    commands.iter().for_each(|command| command.encode(&mut bytes));
+    bytes
 }
 
 impl Command<'_> {
+    /// Whether `model` has this command, with this value. Paper sizes are not considered.
+    pub(crate) fn exists_on(&self, model: &Model) -> bool {
+        match *self {
+            Self::Speed(speed) => usize::from(speed.0) < model.speeds().len(),
+            Self::RollCase(RollCase::Custom) => model.series == Series::Pj800,
+            Self::RollCase(_) => model.has_roll_case(),
+            _ => true,
+        }
+    }
+
     pub(crate) fn encode(&self, out: &mut Vec<u8>) {
         let mut put = |name: &[u8], argument: &[u8]| {
             out.extend_from_slice(name);
@@ -85,6 +111,8 @@ impl Command<'_> {
             }
             Self::LineFeed { lines } => put(b"\x1B~J", &[lines]),
             Self::FormFeed => put(b"\x1B~\x0C", &[]),
+            Self::EnterCleaningMode => put(b"\x1B~c", &[1, 0]),
+            Self::PrintUnitSettings => put(b"\x1B~s", &[1, 0]),
         }
     }
 }

@@ -55,6 +55,8 @@ impl fmt::Display for Command<'_> {
             Self::RasterData(data) => write!(f, "raster data: {}", Count(data.len(), "byte")),
             Self::LineFeed { lines } => write!(f, "line feed: {}", Count(lines.into(), "line")),
             Self::FormFeed => f.write_str("form feed"),
+            Self::EnterCleaningMode => f.write_str("enter cleaning mode"),
+            Self::PrintUnitSettings => f.write_str("print unit settings"),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! Raster lines to a print job.
 
-use super::command::FLUSH;
-use super::{Command, CommandMode, Density, FormFeedMode, PAPER_LENGTHS, RollCase, Speed, preset_heights};
+use super::{Command, Density, FormFeedMode, PAPER_LENGTHS, RESYNC, RollCase, Speed, preset_heights};
 use crate::model::{Dots, Paper, Resolution};
 
 /// The manual advises a left-margin jump over this many blank bytes or more.
@@ -154,9 +153,6 @@ impl Encoder {
     fn open_job(&mut self, setup: PageSetup) {
         let settings = self.settings;
         let manual_sequence = [
-            FLUSH,
-            Command::SwitchMode(CommandMode::Raster),
-            Command::Initialize,
             Command::TwoPly(settings.two_ply),
             Command::Density(settings.density),
             Command::FormFeedMode(setup.mode),
@@ -164,8 +160,9 @@ impl Encoder {
             Command::PaperWidth { bytes: setup.width },
             setup.length,
         ];
-        manual_sequence
+        RESYNC
             .into_iter()
+            .chain(manual_sequence)
             .chain(settings.speed.map(Command::Speed))
             .chain(settings.roll_case.map(Command::RollCase))
             .for_each(|command| self.put(command));

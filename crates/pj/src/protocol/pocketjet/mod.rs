@@ -3,11 +3,13 @@
 mod command;
 mod describe;
 mod encoder;
+mod maintenance;
 mod parse;
 mod values;
 
-pub(crate) use command::{Command, CommandMode, PAPER_LENGTHS, RESET};
+pub(crate) use command::{Command, CommandMode, FLUSH, PAPER_LENGTHS, QUERY, RESET, RESYNC, encode_all};
 pub use encoder::{Encoder, JobSettings};
+pub use maintenance::Maintenance;
 pub(crate) use parse::{ParseError, parse};
-pub(crate) use values::preset_heights;
 pub use values::{Density, FormFeedMode, RollCase, Speed};
+pub(crate) use values::{max_line_bytes, preset_heights};

@@ -88,6 +88,8 @@ impl<'a> Cursor<'a> {
             }
             b'J' => Command::LineFeed { lines: self.byte()? },
             0x0C => Command::FormFeed,
+            b'c' => self.switched_on(Command::EnterCleaningMode)?,
+            b's' => self.switched_on(Command::PrintUnitSettings)?,
             _ => return Err(self.unknown()),
         })
     }
@@ -99,6 +101,12 @@ impl<'a> Cursor<'a> {
             b'R' if self.byte()? == 1 => Ok(Command::RollCase(self.one_of(&RollCase::BY_CODE)?)),
             _ => Err(self.unknown()),
         }
+    }
+
+    fn switched_on(&mut self, command: Command<'a>) -> Result<Command<'a>, ParseError> {
+        self.fixed(1)?;
+        self.fixed(0)?;
+        Ok(command)
     }
 
     fn take(&mut self, len: usize) -> Result<&'a [u8], ParseError> {
@@ -167,6 +175,8 @@ mod tests {
             ("1B 7E 2A 02 00 1F F8", Command::RasterData(&[0x1F, 0xF8])),
             ("1B 7E 4A 03", Command::LineFeed { lines: 3 }),
             ("1B 7E 0C", Command::FormFeed),
+            ("1B 7E 63 01 00", Command::EnterCleaningMode),
+            ("1B 7E 73 01 00", Command::PrintUnitSettings),
         ];
         for (text, command) in examples {
             let expected = bytes(text);

@@ -87,3 +87,8 @@ impl RollCase {
 pub(crate) fn preset_heights(resolution: Resolution) -> [Paper; 3] {
     [Size::Letter, Size::A4, Size::Legal].map(|size| Paper::standard(resolution, size, MediaType::CutSheet))
 }
+
+/// The most that `ESC ~ w` takes.
+pub(crate) fn max_line_bytes(resolution: Resolution) -> u16 {
+    Paper::custom_limits(resolution, MediaType::CutSheet)[1].line_bytes
+}

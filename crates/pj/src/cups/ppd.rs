@@ -7,32 +7,38 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use pj::cups::Quoted;
-use pj::model::Model;
-
-use super::MANUFACTURER;
+use super::Quoted;
+use crate::model::{MANUFACTURER, Model};
 
 /// Far more than any of our PPDs.
 const MAX_BYTES: u64 = 1 << 20;
 
+/// Why there is no PPD to go by.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum PpdError {
+#[non_exhaustive]
+pub enum PpdError {
+    /// `$PPD` is not set.
     #[error("The printer model is unknown. Set the environment variable PPD to the printer's PPD file")]
     NotSet,
+    /// The file cannot be read.
     #[error("Cannot read the PPD {path}: {1}. Set up the queue again with lpadmin -P", path = Quoted(.0))]
     Unreadable(String, io::Error),
+    /// It is another driver's.
     #[error("The PPD's model, {}, is not supported. Give the queue one of this driver's PPDs", Quoted(.0))]
     UnknownModel(String),
 }
 
+/// The model and the defaults of the job's queue.
 #[derive(Debug)]
-pub(crate) struct QueuePpd {
-    pub(crate) model: &'static Model,
+pub struct QueuePpd {
+    /// The printer that the queue is for.
+    pub model: &'static Model,
     defaults: BTreeMap<String, String>,
 }
 
 impl QueuePpd {
-    pub(crate) fn from_env() -> Result<Self, PpdError> {
+    /// Reads the file that `$PPD` names.
+    pub fn from_env() -> Result<Self, PpdError> {
         let path = std::env::var_os("PPD").ok_or(PpdError::NotSet)?;
         let mut bytes = Vec::new();
         File::open(&path)
@@ -56,7 +62,8 @@ impl QueuePpd {
         Ok(Self { model: model.ok_or_else(|| PpdError::UnknownModel(model_name.to_owned()))?, defaults })
     }
 
-    pub(crate) fn default(&self, keyword: &str) -> Option<&str> {
+    /// The default choice of the option `keyword`.
+    pub fn default(&self, keyword: &str) -> Option<&str> {
         self.defaults.get(keyword).map(String::as_str)
     }
 }

@@ -1,0 +1,117 @@
+//! The CUPS backend: its command line, and the exit status for each way that a job can end.
+
+mod job_data;
+mod listing;
+mod reporter;
+mod transfer;
+
+use std::env;
+use std::io;
+use std::process::ExitCode;
+
+use log::error;
+use transfer::Transfer;
+
+use crate::cups::{self, Cancel, Invocation, QueuePpd, Quoted, SideChannel, UsageError};
+use crate::handshake::{Cause, Misfit, Outcome};
+use crate::link::{DeviceUri, OpenError, UriError};
+use crate::protocol::status::Fault;
+
+const RELEASE: &str = "then release the job to print it again from the start";
+
+/// The exit codes of `backend(7)` that are used here.
+#[derive(Clone, Copy, Debug)]
+enum Exit {
+    Ok = 0,
+    /// It can disable the queue, so it is only for a command line that cupsd never writes.
+    Failed = 1,
+    /// The job is kept, and the queue goes on under every error policy.
+    Hold = 3,
+    Cancel = 5,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Usage(#[from] UsageError),
+    #[error("Cannot use the device URI {uri}: {1}. Correct it with lpadmin -v, then release the job", uri = Quoted(.0))]
+    Uri(String, UriError),
+    #[error("Cannot print to {0}: {1}. Correct the URI with lpadmin -v, then release the job")]
+    Device(String, OpenError),
+    #[error("Cannot read the job: {0}. Print it again")]
+    Input(io::Error),
+    #[error("The system refused a request: {0}. Release the job to try again")]
+    System(#[from] io::Error),
+    #[error("Page {page} is not confirmed: {cause}. Check the printer and the printout, {RELEASE}")]
+    Unconfirmed { page: u64, cause: Cause },
+    #[error(
+        "The link to the printer was lost, and no status says how much has printed. Check the printout, {RELEASE}"
+    )]
+    Interrupted,
+    #[error(
+        "The paper ran out {attempts} times on page {page}, so it may be too short. Check the paper size, {RELEASE}"
+    )]
+    PaperTooShort { page: u64, attempts: u8 },
+    #[error("Page {page} failed {attempts} times: {cause}. Check the printer, {RELEASE}")]
+    KeepsFailing { page: u64, attempts: u8, cause: Cause },
+    #[error("The job's data ends in the middle of page {0}. Print the document again")]
+    CutShort(u64),
+    #[error("{0}. Print it on a queue that has this printer's PPD")]
+    WrongModel(Misfit),
+}
+
+impl Failure {
+    fn check(outcome: Outcome) -> Result<(), Self> {
+        Err(match outcome {
+            Outcome::Confirmed | Outcome::Sent | Outcome::Cancelled => return Ok(()),
+            Outcome::Unconfirmed { page, cause } => Self::Unconfirmed { page, cause },
+            Outcome::Interrupted => Self::Interrupted,
+            Outcome::KeepsFailing { page, attempts, cause: Cause::Fault(Fault::NoPaper) } => {
+                Self::PaperTooShort { page, attempts }
+            }
+            Outcome::KeepsFailing { page, attempts, cause } => Self::KeepsFailing { page, attempts, cause },
+            Outcome::CutShort { page } => Self::CutShort(page),
+            Outcome::WrongModel(misfit) => Self::WrongModel(misfit),
+        })
+    }
+
+    fn exit(&self) -> Exit {
+        match self {
+            Self::Usage(UsageError::ArgumentCount(_)) => Exit::Failed,
+            Self::CutShort(_) | Self::WrongModel(_) => Exit::Cancel,
+            _ => Exit::Hold,
+        }
+    }
+}
+
+/// Runs the `pj` backend with this process's arguments.
+pub fn run_backend() -> ExitCode {
+    let side_channel = SideChannel::inherit();
+    cups::start_backend_logging(Exit::Hold as u8);
+    if env::args_os().len() == 1 {
+        listing::list_devices();
+        return ExitCode::SUCCESS;
+    }
+    // The error comes last, because any later message would replace it on the printer.
+    let exit = print_job(side_channel).map_or_else(
+        |failure| {
+            error!("{failure}");
+            failure.exit()
+        },
+        |()| Exit::Ok,
+    );
+    ExitCode::from(exit as u8)
+}
+
+fn print_job(side_channel: SideChannel) -> Result<(), Failure> {
+    let cancel = Cancel::watch()?;
+    let invocation = Invocation::from_args("pj")?;
+    let uri = env::var_os("DEVICE_URI").or_else(|| env::args_os().next()).unwrap_or_default();
+    let uri = uri.to_string_lossy();
+    // The options may hold an SNMP community, which is a password.
+    let shown = || uri.split('?').next().unwrap_or_default().to_owned();
+    let uri: DeviceUri = uri.parse().map_err(|error| Failure::Uri(shown(), error))?;
+    // A raw queue has no PPD.
+    let model = QueuePpd::from_env().ok().map(|ppd| ppd.model);
+    Failure::check(Transfer::new(uri, model, invocation.into(), side_channel, cancel).run()?)
+}

@@ -1,0 +1,189 @@
+//! Tells cupsd, and through it the user, how the job and the printer are doing.
+
+use std::time::{Duration, Instant};
+
+use log::{info, warn};
+
+use crate::cups::{self, StateReason};
+use crate::handshake::{Cause, Event};
+use crate::link::{Address, OpenError};
+use crate::protocol::battery::Battery;
+use crate::protocol::status::{Fault, Status};
+
+/// `usb` claims each printer just to list it, and udev sets a node's group after it appears.
+const PASSING_TROUBLE: Duration = Duration::from_secs(3);
+/// cupsd cancels a job three hours after the last change of a state reason.
+const REMINDER: Duration = Duration::from_secs(60 * 60);
+
+pub(super) struct Reporter {
+    /// The reasons for the present wait.
+    reasons: &'static [StateReason],
+    reminded: Instant,
+    battery: Option<Battery>,
+    /// When opening the link began to fail, and what the user was last told about it.
+    trouble: Option<(Instant, String)>,
+    /// The job was a request for the state, so the reasons are its result.
+    keeps_reasons: bool,
+    pub(super) status: Option<Status>,
+    pub(super) is_one_way: bool,
+}
+
+impl Reporter {
+    /// Clears what a killed job or a status report has left.
+    pub(super) fn start() -> Self {
+        StateReason::ALL.into_iter().for_each(|reason| cups::report_state(reason, false));
+        Self {
+            reasons: &[],
+            reminded: Instant::now(),
+            battery: None,
+            trouble: None,
+            keeps_reasons: false,
+            status: None,
+            is_one_way: false,
+        }
+    }
+
+    pub(super) fn connecting(&mut self) {
+        if self.trouble.is_none() {
+            self.wait_for(&[StateReason::CONNECTING]);
+        }
+    }
+
+    pub(super) fn connected(&mut self) {
+        self.trouble = None;
+        self.wait_for(&[]);
+    }
+
+    pub(super) fn cannot_open(&mut self, address: &Address, error: &OpenError) {
+        let (since, told) = self.trouble.get_or_insert_with(|| (Instant::now(), String::new()));
+        let is_absent = matches!(error, OpenError::Absent(_));
+        let message = format!("Waiting for the printer at {address}: {error}");
+        if *told == message || !is_absent && since.elapsed() < PASSING_TROUBLE {
+            return;
+        }
+        told.clone_from(&message);
+        if is_absent {
+            self.wait_for(&[StateReason::CONNECTING, StateReason::OFFLINE]);
+            info!("{message}");
+        } else {
+            self.wait_for(&[StateReason::CONNECTING]);
+            warn!("{message}");
+        }
+    }
+
+    pub(super) fn report(&mut self, event: Event) {
+        match event {
+            Event::Status(status) => {
+                self.status = Some(status);
+                status.battery().into_iter().for_each(|battery| self.report_battery(battery));
+            }
+            Event::Report(status) => {
+                self.keeps_reasons = true;
+                let fault = status.fault();
+                self.wait_for(fault.map_or(&[], |fault| reasons_for(Cause::Fault(fault))));
+                info!(
+                    "{}: {}",
+                    status.identity(),
+                    fault.map_or("ready".to_owned(), |fault| fault.to_string())
+                );
+            }
+            Event::Waiting { page, cause } => {
+                self.wait_for(reasons_for(cause));
+                match cause {
+                    Cause::Fault(Fault::NoPaper) => info!("Insert a sheet for page {page}"),
+                    Cause::Fault(Fault::NeedsCharging) => {
+                        info!("The battery is empty. Connect the charger to print page {page}");
+                    }
+                    Cause::Silence => info!(
+                        "Waiting for the printer to answer. Check that it is on; if it gives no status, put status=off in its URI"
+                    ),
+                    _ => info!("Page {page} is waiting: {cause}"),
+                }
+            }
+            Event::Printing { page } => {
+                self.wait_for(&[]);
+                info!("Printing page {page}");
+            }
+            Event::Cooling => info!("The print head is cooling; printing goes on by itself"),
+            Event::Stalled { page } => {
+                info!(
+                    "Waiting for the printer to take more of page {page}. It may be busy, off or out of range"
+                );
+            }
+            Event::Finishing { page } => info!("Waiting for the printer to finish page {page}"),
+            Event::Failed { page, cause } => warn!("Page {page} will be sent again, because {cause}"),
+            Event::MayRepeat { page, cause } => {
+                warn!(
+                    "Page {page} may come out twice: it will be sent again, because {cause} before it was confirmed"
+                );
+            }
+            Event::Printed { page } => cups::report_page(page),
+            Event::OneWay => {
+                self.is_one_way = true;
+                warn!("The printer sends no status, so pages are not confirmed. Check the printout");
+            }
+            Event::LostTrack { page } => {
+                warn!(
+                    "Page {page} goes on with data that is no raster job, and is not confirmed. Check the printout"
+                );
+            }
+        }
+    }
+
+    /// When to call [`Self::remind`].
+    pub(super) fn next_reminder(&self) -> Option<Instant> {
+        (!self.reasons.is_empty()).then(|| self.reminded + REMINDER)
+    }
+
+    /// Restarts cupsd's clock, so that a printer left off overnight loses no job.
+    pub(super) fn remind(&mut self, now: Instant) {
+        if self.next_reminder().is_some_and(|due| now >= due) {
+            let is_set = self.reasons.contains(&StateReason::CONNECTING);
+            cups::report_state(StateReason::CONNECTING, !is_set);
+            cups::report_state(StateReason::CONNECTING, is_set);
+            self.reminded = now;
+        }
+    }
+
+    fn report_battery(&mut self, battery: Battery) {
+        let before = self.battery.replace(battery);
+        if before.is_none_or(|before| before.charge != battery.charge) {
+            cups::report_battery(battery.charge);
+        }
+        if before.is_some_and(Battery::is_running_low) != battery.is_running_low() {
+            cups::report_state(StateReason::BATTERY_LOW, battery.is_running_low());
+            if battery.is_running_low() {
+                warn!("The battery is low. Connect the charger soon");
+            }
+        }
+    }
+
+    fn wait_for(&mut self, reasons: &'static [StateReason]) {
+        let before = std::mem::replace(&mut self.reasons, reasons);
+        for (changed, others, present) in [(before, reasons, false), (reasons, before, true)] {
+            changed.iter().filter(|it| !others.contains(it)).for_each(|&it| cups::report_state(it, present));
+        }
+    }
+}
+
+impl Drop for Reporter {
+    /// cupsd keeps reasons after the job, when nobody would be there to clear them.
+    fn drop(&mut self) {
+        if !self.keeps_reasons {
+            self.wait_for(&[]);
+            if self.battery.is_some_and(Battery::is_running_low) {
+                cups::report_state(StateReason::BATTERY_LOW, false);
+            }
+        }
+    }
+}
+
+fn reasons_for(cause: Cause) -> &'static [StateReason] {
+    match cause {
+        Cause::Fault(Fault::NoPaper) => &[StateReason::MEDIA_EMPTY],
+        Cause::Fault(Fault::NeedsCharging) => &[StateReason::BATTERY_EMPTY],
+        Cause::Fault(Fault::Unknown(_)) => &[StateReason::OTHER],
+        Cause::Fault(Fault::TurnedOff) | Cause::Silence => &[StateReason::OFFLINE],
+        Cause::LinkLost => &[StateReason::CONNECTING],
+    }
+}

@@ -1,0 +1,254 @@
+//! The loop that moves bytes between the job, the handshake and the link.
+
+use std::io::{self, ErrorKind};
+use std::time::{Duration, Instant};
+
+use log::debug;
+
+use super::Failure;
+use super::job_data::JobData;
+use super::reporter::Reporter;
+use crate::cups::{Cancel, Facts, SideChannel};
+use crate::handshake::{Handshake, Outcome};
+use crate::link::{BACKLOG_POLL, DeviceUri, Link, OpenError, Opening, SnmpClient};
+use crate::model::Model;
+use crate::protocol::status::{Fault, StatusChannel};
+use crate::wait::{is_ready, wait};
+
+const RECONNECT_PAUSE: Duration = Duration::from_secs(1);
+// With Bluetooth's pause, these two keep a cancel within 2 s.
+const LAST_BYTES: Duration = Duration::from_secs(1);
+const BRIEF_CLOSE: Duration = Duration::from_millis(300);
+/// How long a printer gets to work through data that it cannot confirm, as with the stock `socket`.
+const PATIENT_CLOSE: Duration = Duration::from_secs(90);
+
+enum Connection {
+    Down { retry_at: Instant },
+    Opening(Opening),
+    Up(Box<dyn Link>),
+}
+
+pub(super) struct Transfer {
+    uri: DeviceUri,
+    model: Option<&'static Model>,
+    job: JobData,
+    handshake: Handshake,
+    connection: Connection,
+    has_backlog: bool,
+    /// Made at the first request on each connection, for the address that answered.
+    snmp: Option<SnmpClient>,
+    side_channel: SideChannel,
+    /// `None` once the job is cancelled.
+    cancel: Option<Cancel>,
+    reporter: Reporter,
+}
+
+impl Transfer {
+    pub(super) fn new(
+        uri: DeviceUri,
+        model: Option<&'static Model>,
+        job: JobData,
+        side_channel: SideChannel,
+        cancel: Cancel,
+    ) -> Self {
+        let now = Instant::now();
+        Self {
+            handshake: Handshake::new(uri.status, model, now),
+            uri,
+            model,
+            job,
+            connection: Connection::Down { retry_at: now },
+            has_backlog: false,
+            snmp: None,
+            side_channel,
+            cancel: Some(cancel),
+            reporter: Reporter::start(),
+        }
+    }
+
+    pub(super) fn run(mut self) -> Result<Outcome, Failure> {
+        let result = self.run_until(None, |this| this.handshake.poll_outcome().is_some());
+        // After a failure of our own, this resets the printer.
+        self.handshake.handle_cancel();
+        let closed = self.close();
+        result.and(closed).map(|()| self.handshake.poll_outcome().unwrap_or(Outcome::Cancelled))
+    }
+
+    fn close(&mut self) -> Result<(), Failure> {
+        let Some(link) = self.link() else {
+            // A USB interface that is being claimed has to be given back.
+            return self
+                .run_until(Some(BRIEF_CLOSE), |this| !matches!(this.connection, Connection::Opening(_)));
+        };
+        link.make_room();
+        self.run_until(Some(LAST_BYTES), |this| this.handshake.is_drained())?;
+        // Closing over unread statuses would make the system drop data that the printer has not read.
+        if self.link().is_some_and(|link| link.finish()) {
+            let is_patient = self.handshake.poll_outcome() == Some(Outcome::Sent);
+            self.run_until(Some(if is_patient { PATIENT_CLOSE } else { BRIEF_CLOSE }), |this| {
+                !matches!(this.connection, Connection::Up(_)) || is_patient && this.cancel.is_none()
+            })?;
+        }
+        Ok(())
+    }
+
+    fn run_until(&mut self, limit: Option<Duration>, is_done: impl Fn(&Self) -> bool) -> Result<(), Failure> {
+        let limit = limit.map(|limit| Instant::now() + limit);
+        while !is_done(self) && limit.is_none_or(|limit| Instant::now() < limit) {
+            self.step(limit)?;
+        }
+        Ok(())
+    }
+
+    /// Waits for the next thing that can happen, and passes it on.
+    fn step(&mut self, limit: Option<Instant>) -> Result<(), Failure> {
+        let connection = match &self.connection {
+            Connection::Down { .. } => None,
+            Connection::Opening(opening) => Some(opening.interest()),
+            Connection::Up(link) => Some(link.interest(!self.handshake.poll_transmit().is_empty())),
+        };
+        let interests = [
+            self.cancel.as_ref().map(Cancel::interest),
+            connection,
+            self.handshake.wants_job_data().then(|| self.job.interest()),
+            self.snmp.as_ref().map(SnmpClient::interest),
+            self.side_channel.interest(),
+        ];
+        let timeout = self.next_deadline(limit).map(|at| at.saturating_duration_since(Instant::now()));
+        let [is_cancelled, is_link_ready, has_input, has_answer, has_request] = wait(interests, timeout)?;
+
+        let now = Instant::now();
+        if is_cancelled {
+            self.cancel = None;
+            self.handshake.handle_cancel();
+            return Ok(());
+        }
+        if has_input {
+            match self.job.read().map_err(Failure::Input)? {
+                Some(block) => self.handshake.handle_job_data(block, now),
+                None => self.handshake.handle_job_end(now),
+            }
+        }
+        self.serve_link(is_link_ready, now)?;
+        self.serve_snmp(has_answer, now);
+        self.handshake.handle_timeout(now);
+        self.serve_side_channel(has_request, now);
+        std::iter::from_fn(|| self.handshake.poll_event()).for_each(|event| self.reporter.report(event));
+        self.reporter.remind(now);
+        Ok(())
+    }
+
+    fn next_deadline(&self, limit: Option<Instant>) -> Option<Instant> {
+        let link = match self.connection {
+            Connection::Down { retry_at } => self.handshake.wants_link().then_some(retry_at),
+            _ => self.has_backlog.then(|| Instant::now() + BACKLOG_POLL),
+        };
+        [limit, link, self.handshake.poll_timeout(), self.reporter.next_reminder()]
+            .into_iter()
+            .flatten()
+            .min()
+    }
+
+    fn link(&mut self) -> Option<&mut Box<dyn Link>> {
+        match &mut self.connection {
+            Connection::Up(link) => Some(link),
+            _ => None,
+        }
+    }
+
+    fn serve_link(&mut self, is_ready: bool, now: Instant) -> Result<(), Failure> {
+        let down = Connection::Down { retry_at: now + RECONNECT_PAUSE };
+        self.connection = match std::mem::replace(&mut self.connection, down) {
+            Connection::Down { retry_at } if now >= retry_at && self.handshake.wants_link() => {
+                self.reporter.connecting();
+                Connection::Opening(Opening::start(self.uri.address.clone())?)
+            }
+            Connection::Opening(opening) if is_ready => match opening.finish() {
+                Ok(link) => {
+                    self.reporter.connected();
+                    self.handshake.handle_connected(now);
+                    Connection::Up(link)
+                }
+                Err(error @ OpenError::NotADevice) => {
+                    return Err(Failure::Device(self.uri.address.to_string(), error));
+                }
+                Err(error) => {
+                    self.reporter.cannot_open(&self.uri.address, &error);
+                    return Ok(());
+                }
+            },
+            Connection::Up(mut link) => match self.exchange(&mut *link, now) {
+                Ok(()) => Connection::Up(link),
+                Err(error) => {
+                    debug!("The link is closed: {error}");
+                    (self.snmp, self.has_backlog) = (None, false);
+                    self.handshake.handle_link_lost(error.kind() == ErrorKind::UnexpectedEof, now);
+                    return Ok(());
+                }
+            },
+            unchanged => unchanged,
+        };
+        Ok(())
+    }
+
+    /// Listens first, so that a page that has failed is not sent on.
+    fn exchange(&mut self, link: &mut dyn Link, now: Instant) -> io::Result<()> {
+        let mut bytes = Vec::new();
+        let received = link.receive(&mut bytes);
+        self.side_channel.pass_back(&bytes);
+        self.handshake.handle_printer_data(&bytes, now);
+        let len = match self.handshake.poll_transmit() {
+            data if received.is_ok() && !data.is_empty() => link.send(data)?,
+            _ => 0,
+        };
+        let backlog = link.backlog()?;
+        self.has_backlog = backlog > 0;
+        self.handshake.handle_transmitted(len, backlog, now);
+        received
+    }
+
+    fn serve_snmp(&mut self, has_answer: bool, now: Instant) {
+        match self.snmp.as_ref().filter(|_| has_answer).map(SnmpClient::receive) {
+            Some(Ok(Some(answer))) => self.handshake.handle_snmp_answer(answer, now),
+            Some(Err(_)) => self.handshake.handle_snmp_refusal(now),
+            _ => {}
+        }
+        let Some(id) = self.handshake.poll_snmp_request(now) else { return };
+        if self.snmp.is_none() {
+            let peer = self.link().and_then(|link| link.peer());
+            self.snmp = peer.and_then(|peer| SnmpClient::new(peer, &self.uri.snmp).ok());
+        }
+        match &self.snmp {
+            Some(client) => client.ask(id),
+            None => self.handshake.handle_snmp_refusal(now),
+        }
+    }
+
+    fn serve_side_channel(&mut self, has_request: bool, now: Instant) {
+        if has_request {
+            self.side_channel.receive();
+        }
+        let is_input_dry = || !is_ready(self.job.interest());
+        if self.side_channel.awaits_drain() && is_input_dry() {
+            self.handshake.handle_flush(now);
+        }
+        let link = match &self.connection {
+            Connection::Up(link) => Some(link),
+            _ => None,
+        };
+        let status = self.reporter.status.filter(|_| link.is_some());
+        let model = status.and_then(|status| status.identity().model()).or(self.model);
+        self.side_channel.answer(|| Facts {
+            is_connected: link.is_some(),
+            is_two_way: self.uri.status != StatusChannel::Off && !self.reporter.is_one_way,
+            is_busy: status.is_some_and(|status| status.is_printing()),
+            has_error: status.is_some_and(|status| status.error().is_some()),
+            lacks_paper: status.is_some_and(|status| status.fault() == Some(Fault::NoPaper)),
+            is_drained: self.handshake.has_passed_on_all() && is_input_dry(),
+            device_id: link
+                .and_then(|link| link.device_id())
+                .map(str::to_owned)
+                .or(model.map(Model::device_id)),
+        });
+    }
+}

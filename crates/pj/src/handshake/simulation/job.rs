@@ -1,0 +1,50 @@
+//! Random jobs in which every page can be told from every other.
+
+use fastrand::Rng;
+
+use crate::model::Model;
+use crate::sim::Page;
+use crate::testing::{bytes, print};
+
+pub(super) struct Job {
+    pub(super) stream: Vec<u8>,
+    /// What a printer with no faults makes of its whole pages.
+    pub(super) pages: Vec<Page>,
+    pub(super) is_cut_short: bool,
+}
+
+impl Job {
+    /// Each document has its own paper, so a lost setting shows in the picture.
+    pub(super) fn random(model: &'static Model, rng: &mut Rng) -> Self {
+        let mut stream = Vec::new();
+        for _ in 0..rng.u8(1..=2) {
+            let (width, length) = (rng.u8(140..=160), rng.u8(200..));
+            stream.extend(bytes(&format!(
+                "00*700  1B 69 61 00  1B 40  1B 7E 64 80 00  1B 7E 66 01  1B 7E 77 {width:02X} 00  1B 7E 6C {length:02X} 00"
+            )));
+            (0..rng.u8(1..=3)).for_each(|_| stream.extend(page(rng)));
+        }
+        let pages = print(model, &stream).unwrap().pages;
+        let is_cut_short = rng.u8(..30) == 0;
+        if is_cut_short {
+            let last = page(rng);
+            stream.extend(&last[..rng.usize(1..last.len())]);
+        }
+        Self { stream, pages, is_cut_short }
+    }
+}
+
+fn page(rng: &mut Rng) -> Vec<u8> {
+    let mut page = Vec::new();
+    for _ in 0..rng.u8(1..20) {
+        // Dots that read as a form feed and as "initialize" must not be taken for either.
+        let mut dots = bytes("1B 7E 0C 1B 40");
+        dots.extend((0..rng.u8(8..100)).map(|_| rng.u8(..)));
+        let (margin, len) = (8 * rng.u8(..30), dots.len());
+        page.extend(bytes(&format!("1B 7E 24 {margin:02X} 00  1B 7E 2A {len:02X} 00")));
+        page.extend(dots);
+        page.extend([0x1B, 0x7E, 0x4A, rng.u8(1..8)]);
+    }
+    page.extend([0x1B, 0x7E, 0x0C]);
+    page
+}

@@ -1,0 +1,247 @@
+//! The job's bytes, cut into parts. It holds one part and the block that ended it.
+
+use super::settings::Settings;
+use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, ParseError, RESYNC, encode_all, parse};
+
+/// Commands are not held back beyond this, in case no page ever follows.
+const MAX_LEAD_IN_BYTES: usize = 64 * 1024;
+/// Twice the largest page that the commands can describe without sending a dot twice.
+const MAX_PAGE_BYTES: usize = 64 * 1024 * 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Part {
+    /// Commands, held back until what follows shows whether this is a raster job.
+    LeadIn,
+    /// A page, and how it ends once that is known.
+    Page(Option<PageEnd>),
+    /// Data to pass on unchanged.
+    Raw { is_whole: bool },
+    /// The job asks for a status and nothing else.
+    Query,
+    /// The job is over. Any commands after its last page are the lead-in.
+    End,
+    /// The job ends inside a command, before the next page has any data.
+    CutShort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PageEnd {
+    FormFeed,
+    /// The next document begins.
+    Abandoned,
+    JobEnd,
+    /// It goes on with something that cannot be followed.
+    Raw,
+}
+
+#[derive(Debug)]
+pub(super) struct Spool {
+    data: Vec<u8>,
+    job_ended: bool,
+    part: Part,
+    /// Where the page's first move or data is. The lead-in ends there.
+    page_start: Option<usize>,
+    /// The bytes up to here belong to the part.
+    scanned: usize,
+    sent: usize,
+    /// The run of NUL bytes at the end of the raw data.
+    nuls: usize,
+    has_had_page: bool,
+    settings_before: Settings,
+    settings: Settings,
+}
+
+impl Spool {
+    pub(super) fn new() -> Self {
+        Self {
+            data: Vec::new(),
+            job_ended: false,
+            part: Part::LeadIn,
+            page_start: None,
+            scanned: 0,
+            sent: 0,
+            nuls: 0,
+            has_had_page: false,
+            settings_before: Settings::default(),
+            settings: Settings::default(),
+        }
+    }
+
+    pub(super) fn push(&mut self, bytes: &[u8]) {
+        if matches!(self.part, Part::Raw { .. }) {
+            self.data.drain(..self.sent);
+            self.scanned -= std::mem::take(&mut self.sent);
+        }
+        self.data.extend_from_slice(bytes);
+        self.scan();
+    }
+
+    pub(super) fn end_job(&mut self) {
+        self.job_ended = true;
+        self.scan();
+    }
+
+    /// Gives up holding the lead-in back.
+    pub(super) fn flush(&mut self) {
+        if self.holds_back() {
+            self.scanned = self.lead_in().len();
+            self.part = Part::Raw { is_whole: true };
+        }
+    }
+
+    pub(super) fn holds_back(&self) -> bool {
+        self.part == Part::LeadIn && !self.lead_in().is_empty()
+    }
+
+    pub(super) fn part(&self) -> Part {
+        self.part
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.data.is_empty()
+    }
+
+    pub(super) fn wants_data(&self) -> bool {
+        match self.part {
+            Part::LeadIn => true,
+            Part::Page(None) | Part::Raw { is_whole: false } => self.unsent().is_empty(),
+            _ => false,
+        }
+    }
+
+    pub(super) fn lead_in(&self) -> &[u8] {
+        &self.data[..self.page_start.unwrap_or(self.scanned)]
+    }
+
+    /// The settings that earlier parts made.
+    pub(super) fn settings_before(&self) -> &[Command<'static>] {
+        self.settings_before.commands()
+    }
+
+    /// The settings of this part.
+    pub(super) fn settings(&self) -> &[Command<'static>] {
+        self.settings.commands()
+    }
+
+    pub(super) fn unsent(&self) -> &[u8] {
+        &self.data[self.sent..self.scanned]
+    }
+
+    pub(super) fn mark_sent(&mut self, len: usize) {
+        self.sent += len;
+    }
+
+    /// Goes back to the start of the page, and returns the rest of a command that was half sent.
+    pub(super) fn rewind(&mut self) -> &[u8] {
+        let (Part::Page(_), Some(start)) = (self.part, self.page_start) else { return &[] };
+        let sent = std::mem::replace(&mut self.sent, start);
+        let mut boundary = start;
+        while boundary < sent {
+            boundary += parse(&self.data[boundary..self.scanned]).map_or(sent - boundary, |(_, len)| len);
+        }
+        &self.data[sent..boundary]
+    }
+
+    /// Forgets the part and goes on to the next.
+    pub(super) fn release(&mut self) {
+        self.data.drain(..self.scanned);
+        (self.page_start, self.scanned, self.sent, self.nuls) = (None, 0, 0, 0);
+        self.settings_before = self.settings.clone();
+        self.part = match self.part {
+            Part::Page(Some(PageEnd::Raw)) => Part::Raw { is_whole: false },
+            _ => Part::LeadIn,
+        };
+        self.scan();
+    }
+
+    fn scan(&mut self) {
+        while self.part == Part::LeadIn && self.scan_lead_in() {}
+        while self.part == Part::Page(None) && self.scan_page() {}
+        if self.part == (Part::Raw { is_whole: false }) {
+            self.scan_raw();
+        }
+    }
+
+    /// Takes in one command. Returns false if that needs more data.
+    fn scan_lead_in(&mut self) -> bool {
+        match parse(&self.data[self.scanned..]) {
+            _ if self.scanned > MAX_LEAD_IN_BYTES => self.part = Part::Raw { is_whole: true },
+            Ok((Command::RasterData([_, ..]), _)) => {
+                self.sent = *self.page_start.get_or_insert(self.scanned);
+                self.part = Part::Page(None);
+                self.has_had_page = true;
+            }
+            Ok((command, len)) if !leaves_raster_mode(command) => {
+                match command {
+                    Command::LeftMargin { .. } | Command::LineFeed { .. } => {
+                        self.page_start.get_or_insert(self.scanned);
+                    }
+                    // The printer ignores a form feed without data, so no result would come.
+                    Command::FormFeed | Command::Initialize => self.page_start = None,
+                    _ => {}
+                }
+                self.settings.note(command);
+                self.scanned += len;
+            }
+            Err(ParseError::Incomplete) if !self.job_ended => return false,
+            Err(ParseError::Incomplete) => self.end_lead_in(),
+            _ => self.part = Part::Raw { is_whole: false },
+        }
+        true
+    }
+
+    fn end_lead_in(&mut self) {
+        let (mut rest, mut last, mut only_asks) = (&self.data[..], None, true);
+        while let Ok((command, len)) = parse(rest) {
+            only_asks &= matches!(command, Command::Invalid { .. } | Command::StatusRequest);
+            (rest, last) = (&rest[len..], Some(command));
+        }
+        let is_raster = self.has_had_page || self.page_start.is_some() || !self.settings().is_empty();
+        let is_cut = !rest.is_empty() || matches!(last, Some(Command::LeftMargin { .. }));
+        self.part = match last {
+            _ if is_raster && is_cut => Part::CutShort,
+            _ if self.has_had_page || self.data.is_empty() => Part::End,
+            Some(Command::StatusRequest) if only_asks && !is_cut => Part::Query,
+            _ => Part::Raw { is_whole: false },
+        };
+        self.page_start = None;
+    }
+
+    /// Takes in one command. Returns false if that needs more data.
+    fn scan_page(&mut self) -> bool {
+        let end = match parse(&self.data[self.scanned..]) {
+            _ if self.scanned > MAX_PAGE_BYTES => Some(PageEnd::Raw),
+            Ok((Command::Initialize, _)) => Some(PageEnd::Abandoned),
+            Ok((command, len)) if !leaves_raster_mode(command) => {
+                self.settings.note(command);
+                self.scanned += len;
+                (command == Command::FormFeed).then_some(PageEnd::FormFeed)
+            }
+            Err(ParseError::Incomplete) if !self.job_ended => return false,
+            Err(ParseError::Incomplete) => Some(PageEnd::JobEnd),
+            _ => Some(PageEnd::Raw),
+        };
+        self.part = Part::Page(end);
+        true
+    }
+
+    /// Raw data ends with the job, or where a raster document opens in the manual's way.
+    fn scan_raw(&mut self) {
+        let (flush_len, opening) = (encode_all(&[FLUSH]).len(), encode_all(&RESYNC[1..]));
+        while let rest @ [byte, ..] = &self.data[self.scanned..] {
+            if self.nuls >= flush_len && rest.starts_with(&opening) {
+                self.part = Part::Raw { is_whole: true };
+                return;
+            } else if self.nuls >= flush_len && opening.starts_with(rest) && !self.job_ended {
+                return;
+            }
+            self.nuls = if *byte == 0 { self.nuls.saturating_add(1) } else { 0 };
+            self.scanned += 1;
+        }
+        self.part = Part::Raw { is_whole: self.job_ended };
+    }
+}
+
+fn leaves_raster_mode(command: Command<'_>) -> bool {
+    matches!(command, Command::SwitchMode(mode) if mode != CommandMode::Raster)
+}

@@ -1,0 +1,166 @@
+//! Status in band, and what can go wrong with it.
+
+use super::*;
+
+#[test]
+fn each_page_follows_the_manuals_flow() {
+    let mut script = Script::new(&format!("{A4_OPENING} {PAGE} {PAGE}"));
+    script.greets().sends(&format!("{} {ASK}", a4_settings()));
+    script.hears(&[READY]).sends(PAGE).hears(&[PRINTING]).tells(&[Event::Printing { page: 1 }]);
+    script.hears(&[COMPLETED]).sends("").tells(&[Event::Printed { page: 1 }]);
+    script.hears(&[RECEIVING]).sends(ASK).hears(&[READY]).sends(PAGE);
+    assert_eq!(script.handshake.poll_outcome(), None);
+    script.hears(&[PRINTING, COMPLETED, RECEIVING]).sends("").ends(Outcome::Confirmed);
+}
+
+#[test]
+fn a_page_waits_for_paper_and_for_a_charged_battery() {
+    let mut script = Script::new(PAGE);
+    script.sends(GREETING).hears(&[NO_PAPER]).sends("");
+    script.tells(&[Event::Waiting { page: 1, cause: OUT_OF_PAPER }]);
+    script.waits(1).sends(REQUEST).hears(&[NO_PAPER]).tells(&[]);
+    script.waits(1).sends(REQUEST).hears(&[NEEDS_CHARGING]);
+    script.tells(&[Event::Waiting { page: 1, cause: Cause::Fault(Fault::NeedsCharging) }]);
+    script.waits(1).sends(REQUEST).hears(&[READY]).waits(1).sends(ASK).hears(&[READY]).sends(PAGE);
+}
+
+#[test]
+fn stale_statuses_neither_start_nor_confirm_a_page() {
+    let mut script = Script::new(PAGE);
+    script
+        .sends(GREETING)
+        .hears(&[COMPLETED, READY, READY, PRINTING, COMPLETED, RECEIVING])
+        .sends("")
+        .tells(&[]);
+    script.waits(1).sends(ASK).tells(&[]);
+}
+
+#[test]
+fn after_paper_end_only_that_page_is_sent_again_with_its_settings() {
+    let mut script = Script::new(&format!("{A4_OPENING} {PAGE} 1B 7E 4A 09 {PAGE}"));
+    let (opening, second) = (format!("{} {ASK}", a4_settings()), format!("1B 7E 4A 09 {PAGE}"));
+    script.greets().sends(&opening).hears(&[READY]).sends(PAGE).hears(&[COMPLETED, RECEIVING]);
+    script.sends(ASK).hears(&[READY]).sends(&second).events();
+    script.hears(&[PRINTING, PAPER_END]).sends(GREETING).hears(&[PAPER_END]);
+    script.tells(&[
+        Event::Failed { page: 2, cause: OUT_OF_PAPER },
+        Event::Waiting { page: 2, cause: OUT_OF_PAPER },
+    ]);
+    script.waits(1).sends(REQUEST).hears(&[READY]).waits(1).sends(&opening).hears(&[READY]).sends(&second);
+    script.hears(&[COMPLETED, RECEIVING]).ends(Outcome::Confirmed);
+}
+
+#[test]
+fn the_third_failure_of_a_page_ends_the_job() {
+    let mut script = Script::after_first_page(PAGE);
+    for _ in 0..2 {
+        script.hears(&[PAPER_END]).greets().sends(ASK).hears(&[READY]).sends(PAGE);
+    }
+    script.hears(&[PAPER_END]).sends(RESET_BYTES);
+    script.ends(Outcome::KeepsFailing { page: 1, attempts: 3, cause: OUT_OF_PAPER });
+}
+
+#[test]
+fn a_link_may_drop_nine_times_in_one_page() {
+    let mut script = Script::after_first_page(PAGE);
+    for _ in 0..9 {
+        script.reconnects().greets().sends(ASK).hears(&[READY]).sends(PAGE);
+    }
+    script.reconnects().ends(Outcome::KeepsFailing { page: 1, attempts: 10, cause: Cause::LinkLost });
+}
+
+#[test]
+fn a_lost_link_warns_only_if_the_page_may_have_printed() {
+    let cause = Cause::LinkLost;
+    let mut script = Script::new(PAGE);
+    script.greets().sends(ASK).hears(&[READY]).events();
+    script.reconnects().tells(&[Event::Failed { page: 1, cause }, Event::Waiting { page: 1, cause }]);
+    script.greets().sends(ASK).hears(&[READY]).sends(PAGE).events();
+    script.reconnects().tells(&[Event::MayRepeat { page: 1, cause }, Event::Waiting { page: 1, cause }]);
+    script.greets().sends(ASK).hears(&[READY]).sends(PAGE).hears(&[COMPLETED]).reconnects();
+    script.sends("").ends(Outcome::Confirmed);
+}
+
+#[test]
+fn a_printer_that_goes_off_on_a_serial_line_is_waited_for() {
+    let mut script = Script::after_first_page(PAGE);
+    script.hears(&[TURNED_OFF]).events();
+    (0..1000).for_each(|_| _ = script.sends(GREETING).waits(5));
+    script.tells(&[Event::Waiting { page: 1, cause: Cause::Silence }]);
+    script.greets().sends(ASK).hears(&[READY]).sends(PAGE);
+}
+
+#[test]
+fn a_result_that_never_comes_is_no_success() {
+    let mut script = Script::after_first_page(PAGE);
+    script.waits(179).sends("").tells(&[Event::Finishing { page: 1 }]).waits(1).sends(RESET_BYTES);
+    script.ends(Outcome::Unconfirmed { page: 1, cause: Cause::Silence });
+}
+
+#[test]
+fn no_time_runs_while_the_link_holds_data() {
+    let mut script = Script::new(PAGE);
+    script.greets().sends(ASK).hears(&[READY]).events();
+    script.handshake.handle_transmitted(bytes(PAGE).len(), 4, script.now);
+    script.waits(5).tells(&[Event::Stalled { page: 1 }]);
+    assert_eq!(script.handshake.poll_timeout(), None);
+    script.waits(100_000);
+    script.handshake.handle_transmitted(0, 0, script.now);
+    script.waits(179).sends("").hears(&[COMPLETED, RECEIVING]).ends(Outcome::Confirmed);
+}
+
+#[test]
+fn cooling_stops_the_clock() {
+    let mut script = Script::after_first_page(PAGE);
+    script.hears(&[COOLING]).waits(3600).tells(&[Event::Cooling]);
+    script.hears(&[COOLED]).waits(179).hears(&[COMPLETED, RECEIVING]).ends(Outcome::Confirmed);
+}
+
+#[test]
+fn a_lost_change_of_phase_only_delays_the_next_page() {
+    let mut script = Script::after_first_page(&format!("{PAGE} {PAGE}"));
+    script.hears(&[COMPLETED]).waits(3).sends(ASK);
+}
+
+#[test]
+fn another_model_gets_no_setting_and_no_dot() {
+    for (codes, job, message) in [
+        (
+            "36 38",
+            A4_OPENING,
+            "for a PJ-763, but the printer is the PJ-762, which prints at 200 dpi, not 300",
+        ),
+        ("36 38", "", "for a PJ-763, but the printer is the PJ-762"),
+        (
+            "36 39",
+            "1B 7E 68 98 08",
+            "for a PocketJet, but the printer is the PJ-763, which prints at 300 dpi, not 200",
+        ),
+        ("36 34", "1B 7E 65 56 01 02", "the PJ-663, which does not take \"print speed: code 2\""),
+        ("37 44", A4_OPENING, "for a PJ-763, but the printer is the RJ-4250WB, which takes other commands"),
+    ] {
+        let mut script = Script { codes, ..Script::new(&format!("{job} {PAGE}")) };
+        script.sends(GREETING).hears(&[READY]).sends("");
+        let Some(Outcome::WrongModel(misfit)) = script.handshake.poll_outcome() else { panic!("{codes}") };
+        assert!(misfit.to_string().contains(message), "{misfit}");
+    }
+}
+
+#[test]
+fn a_model_that_fits_prints_and_unknown_codes_have_to_come_twice() {
+    Script { codes: "36 47", ..Script::new(PAGE) }.greets().sends(ASK).hears(&[READY]).sends(PAGE);
+    let mut newer = Script { codes: "36 5A", ..Script::new(PAGE) };
+    newer.greets().sends(REQUEST).hears(&[READY]).waits(1).sends(ASK).hears(&[READY]).sends(PAGE);
+    let mut foreign = Script { codes: "34 39", ..Script::new(PAGE) };
+    foreign.greets().sends(REQUEST).hears(&[READY]);
+    assert!(matches!(foreign.handshake.poll_outcome(), Some(Outcome::WrongModel(_))));
+}
+
+#[test]
+fn a_cancel_completes_the_command_and_resets_the_printer() {
+    let mut script = Script::new(&format!("{LINE} {PAGE}"));
+    script.greets().sends(ASK).hears(&[READY]);
+    script.handshake.handle_transmitted(14, 0, script.now);
+    script.handshake.handle_cancel();
+    script.sends(&format!("4A 01 {RESET_BYTES}")).ends(Outcome::Cancelled);
+}

@@ -1,0 +1,87 @@
+//! Printers that give no status in band.
+
+use super::*;
+
+const BUSY: &str = "00 00 D2 01 00*7 01 00*12";
+
+/// A job whose first page the printer has taken.
+fn after_first_page(job: &str) -> Script {
+    let mut script = Script::with(StatusChannel::Snmp, job);
+    script.sends(RESYNC).polls(READY).sends(&format!("{TWO_WAY} {PAGE}")).events();
+    script
+}
+
+#[test]
+fn auto_tries_in_band_once_and_then_snmp() {
+    let mut script = Script::new(PAGE);
+    script.sends(GREETING).waits(2);
+    assert_eq!(script.handshake.poll_snmp_request(script.now), None);
+    script.waits(1).polls(NO_PAPER).sends("").tells(&[Event::Waiting { page: 1, cause: OUT_OF_PAPER }]);
+    script.waits(1).polls(READY).sends(&format!("{TWO_WAY} {PAGE}"));
+}
+
+#[test]
+fn a_mute_printer_gets_the_job_one_way() {
+    let mut script = Script::new(&format!("{PAGE} {PAGE}"));
+    script.sends(GREETING).waits(3).waits(4).sends("").waits(1).sends(&format!("{PAGE} {PAGE}"));
+    script.tells(&[
+        Event::OneWay,
+        Event::Printing { page: 1 },
+        Event::Printed { page: 1 },
+        Event::Printing { page: 2 },
+        Event::Printed { page: 2 },
+    ]);
+    script.ends(Outcome::Sent);
+}
+
+#[test]
+fn with_status_off_a_filters_job_goes_out_as_it_is() {
+    let job = format!("{A4_OPENING} {PAGE} {PAGE} {A4_OPENING} {PAGE}");
+    Script::with(StatusChannel::Off, &job).sends(&job).ends(Outcome::Sent);
+}
+
+#[test]
+fn one_way_a_lost_link_cannot_be_mended_once_a_page_has_gone() {
+    let mut script = Script::with(StatusChannel::Off, &format!("{PAGE} {PAGE}"));
+    script.reconnects().sends(&format!("{RESYNC} {PAGE} {PAGE}")).reconnects().ends(Outcome::Interrupted);
+}
+
+#[test]
+fn a_page_is_printed_once_the_printer_is_idle_again_even_with_no_paper_left() {
+    let mut script = after_first_page(PAGE);
+    script.polls(BUSY).waits(1).polls(BUSY).tells(&[]).waits(1).polls(NO_PAPER);
+    script.tells(&[Event::Printed { page: 1 }]).ends(Outcome::Confirmed);
+}
+
+#[test]
+fn if_the_printing_phase_is_missed_idle_has_to_last() {
+    let mut script = after_first_page(PAGE);
+    script.polls(READY).waits(1).polls(READY).tells(&[]).waits(1).polls(READY).ends(Outcome::Confirmed);
+}
+
+#[test]
+fn an_answer_from_before_the_end_of_the_page_confirms_nothing() {
+    let mut script = Script::with(StatusChannel::Snmp, PAGE);
+    script.sends(RESYNC).polls(READY).waits(1);
+    let early = script.handshake.poll_snmp_request(script.now).unwrap();
+    script.sends(&format!("{TWO_WAY} {PAGE}")).polls(BUSY).events();
+    script.handshake.handle_snmp_answer(Answer { id: early, status: Some(script.status(READY)) }, script.now);
+    script.tells(&[]);
+}
+
+#[test]
+fn paper_end_by_snmp_sends_the_page_again() {
+    let mut script = after_first_page(PAGE);
+    script.polls(READY).waits(1).polls(PAPER_END).sends(RESYNC);
+    script.tells(&[
+        Event::Failed { page: 1, cause: OUT_OF_PAPER },
+        Event::Waiting { page: 1, cause: OUT_OF_PAPER },
+    ]);
+    script.polls(READY).sends(&format!("{TWO_WAY} {PAGE}"));
+}
+
+#[test]
+fn an_agent_that_falls_silent_confirms_nothing() {
+    let mut script = after_first_page(PAGE);
+    script.polls(BUSY).waits(180).ends(Outcome::Unconfirmed { page: 1, cause: Cause::Silence });
+}

@@ -1,0 +1,73 @@
+//! Brother's USB printers as sysfs shows them. Nothing here opens a device.
+
+use std::fmt;
+use std::fs;
+use std::path::PathBuf;
+
+use nusb::{DeviceInfo, MaybeFuture};
+
+use crate::model::{Model, USB_VENDOR_ID};
+
+pub(super) const PRINTER_CLASS: u8 = 7;
+
+/// What a URI says of its printer. The bus address is no part of it, since it changes at every power-on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct UsbAddress {
+    pub(crate) model: String,
+    pub(crate) serial: Option<String>,
+    pub(crate) interface: Option<u8>,
+}
+
+impl fmt::Display for UsbAddress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "USB, model {}", self.model)?;
+        self.serial.iter().try_for_each(|serial| write!(f, ", serial number {serial}"))
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct UsbPrinter {
+    pub(crate) address: UsbAddress,
+    /// The printer's own IEEE 1284 ID, if `usblp` has read it.
+    pub(crate) device_id: Option<String>,
+    pub(super) info: DeviceInfo,
+}
+
+impl UsbPrinter {
+    /// A machine without USB has none.
+    pub(crate) fn list() -> impl Iterator<Item = Self> {
+        nusb::list_devices().wait().into_iter().flatten().filter_map(Self::new)
+    }
+
+    fn new(info: DeviceInfo) -> Option<Self> {
+        let is_printer = |interface: &&nusb::InterfaceInfo| interface.class() == PRINTER_CLASS;
+        let interface = info.interfaces().find(is_printer).filter(|_| info.vendor_id() == USB_VENDOR_ID)?;
+        let device_id = fs::read_dir(info.sysfs_path()).into_iter().flatten().find_map(|interface| {
+            let id = fs::read(interface.ok()?.path().join("ieee1284_id")).ok()?;
+            Some(String::from_utf8_lossy(&id).trim().to_owned()).filter(|id| !id.is_empty())
+        });
+        let by_product_id = Model::ALL.iter().find(|model| model.usb_product_id == Some(info.product_id()));
+        let names = [device_id.as_deref().and_then(model_field), info.product_string()];
+        let known = names.into_iter().flatten().find_map(Model::mentioned_in).or(by_product_id);
+        let address = UsbAddress {
+            model: known.map(|model| model.name).or(names[0]).or(names[1])?.to_owned(),
+            serial: info.serial_number().filter(|serial| !serial.is_empty()).map(str::to_owned),
+            interface: Some(interface.interface_number()).filter(|&number| number != 0),
+        };
+        Some(Self { address, device_id, info })
+    }
+
+    pub(super) fn is_at(&self, wanted: &UsbAddress) -> bool {
+        self.address.model.eq_ignore_ascii_case(&wanted.model)
+            && (wanted.serial.is_none() || wanted.serial == self.address.serial)
+    }
+
+    pub(super) fn node(&self) -> PathBuf {
+        format!("/dev/bus/usb/{:03}/{:03}", self.info.busnum(), self.info.device_address()).into()
+    }
+}
+
+fn model_field(device_id: &str) -> Option<&str> {
+    let mut fields = device_id.split(';').filter_map(|field| field.split_once(':'));
+    fields.find(|(key, _)| matches!(key.trim(), "MDL" | "MODEL")).map(|(_, value)| value.trim())
+}

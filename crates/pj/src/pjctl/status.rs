@@ -1,0 +1,73 @@
+//! `pjctl status`: what the printer says of itself.
+
+use serde_json::json;
+
+use super::queue::find_target;
+use super::{Failure, print_line};
+use crate::link::query_status;
+use crate::protocol::battery::Charge;
+use crate::protocol::status::{Fault, Status};
+
+#[derive(Debug, clap::Args)]
+pub(super) struct ShowStatus {
+    /// A CUPS queue or a device URI [default: the only queue of this driver, or the only printer found]
+    #[arg(value_name = "QUEUE|URI")]
+    printer: Option<String>,
+    /// Print a JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl ShowStatus {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let uri = find_target(self.printer.as_deref())?;
+        let status = query_status(&uri).map_err(|error| Failure::Query(uri.address, error))?;
+        if self.json { print_line(as_json(status)) } else { print_line(in_words(status)) }
+    }
+}
+
+fn state(status: Status) -> &'static str {
+    match status.fault() {
+        _ if status.is_cooling() => "cooling",
+        _ if status.is_printing() => "printing",
+        Some(_) => "not-ready",
+        None => "ready",
+    }
+}
+
+/// An empty slot has a line of its own, and is usual for a printer that is fed by hand.
+fn error(status: Status) -> Option<Fault> {
+    status.error().or(status.fault().filter(|&fault| fault != Fault::NoPaper))
+}
+
+fn in_words(status: Status) -> String {
+    format!(
+        "Model:   {}\nState:   {}\nPaper:   {}\nBattery: {}\nErrors:  {}",
+        status.identity(),
+        state(status).replace('-', " "),
+        if status.has_paper() { "loaded" } else { "none" },
+        status.battery().map_or("not reported".to_owned(), |battery| battery.to_string()),
+        error(status).map_or("none".to_owned(), |fault| fault.to_string()),
+    )
+}
+
+fn as_json(status: Status) -> serde_json::Value {
+    let keyword = |fault| match fault {
+        Fault::NoPaper => "paper-end",
+        Fault::NeedsCharging => "battery-empty",
+        Fault::TurnedOff => "turned-off",
+        Fault::Unknown(_) => "unknown",
+    };
+    json!({
+        "model": status.identity().name(),
+        "state": state(status),
+        "paper": status.has_paper(),
+        "battery": status.battery().map(|battery| json!({
+            "charge": battery.charge.map(Charge::keyword),
+            "percent": battery.charge.map(Charge::percent),
+            "on_mains": battery.on_mains,
+        })),
+        "errors": Vec::from_iter(error(status).map(keyword)),
+        "raw": status.0.map(|byte| format!("{byte:02X}")).join(" "),
+    })
+}

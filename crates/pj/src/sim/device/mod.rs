@@ -1,0 +1,253 @@
+//! The printer as a thing with paper, power and a link, any of which can fail.
+//!
+//! Like the handshake it does no I/O and reads no clock, so the two can be run against each other.
+
+mod mishaps;
+mod voice;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use super::script::{Mishap, Scripted};
+use super::{Loaded, Page, Printer, Rejection};
+use crate::model::Model;
+use crate::protocol::battery::{Battery, Charge};
+use crate::protocol::pocketjet::Command;
+use crate::protocol::status::{Fault, StatusType};
+
+/// A command that was broken off has at most this many bytes of its own that can make it invalid.
+const MAX_HEADER_BYTES: usize = 5;
+/// With NULs up to here, it is taken for a host's reset.
+const MIN_FLUSH_BYTES: usize = 64;
+
+#[derive(Debug)]
+pub(crate) struct DeviceOptions {
+    pub(crate) model: &'static Model,
+    pub(crate) loaded: Loaded,
+    pub(crate) answers_in_band: bool,
+    pub(crate) battery: Battery,
+    /// How long it is busy after a form feed.
+    pub(crate) page_time: Duration,
+    /// Data that is no raster job is handed out, not rejected.
+    pub(crate) takes_raw_data: bool,
+    pub(crate) script: Vec<Scripted>,
+}
+
+impl DeviceOptions {
+    pub(crate) fn healthy(model: &'static Model) -> Self {
+        Self {
+            model,
+            loaded: Loaded::default(),
+            answers_in_band: true,
+            battery: Battery { charge: Some(Charge::Full), on_mains: true },
+            page_time: Duration::ZERO,
+            takes_raw_data: false,
+            script: Vec::new(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Output {
+    /// For the host, in one write.
+    Bytes(Vec<u8>),
+    /// The start of a status, whose rest comes after a moment.
+    Piece(Vec<u8>),
+    Page(Page),
+    Raw(Vec<u8>),
+    /// Something that a person beside the printer would see.
+    Note(String),
+    Rejected(Rejection),
+    HangUp,
+}
+
+#[derive(Debug)]
+pub(crate) struct Device {
+    options: DeviceOptions,
+    printer: Printer,
+    now: Instant,
+    pages_printed: u64,
+    /// Bytes since the last page or fault.
+    offset: u64,
+    /// Faults that last, each with its end.
+    outages: Vec<(Mishap, Instant)>,
+    /// Faults that wait for a result, a status or a connection.
+    armed: Vec<Scripted>,
+    /// What ended the last page, until it is put right.
+    error: Option<Fault>,
+    /// The page that is coming out, when it will be done, and the statuses that follow it.
+    ejecting: Option<(Page, Instant, Vec<StatusType>)>,
+    /// The bytes before a page, which may turn out to be the start of raw data.
+    unclaimed: Vec<u8>,
+    is_raw: bool,
+    outputs: VecDeque<Output>,
+}
+
+impl Device {
+    pub(crate) fn new(options: DeviceOptions, now: Instant) -> Self {
+        let mut device = Self {
+            printer: Printer::new(options.model, options.loaded),
+            options,
+            now,
+            pages_printed: 0,
+            offset: 0,
+            outages: Vec::new(),
+            armed: Vec::new(),
+            error: None,
+            ejecting: None,
+            unclaimed: Vec::new(),
+            is_raw: false,
+            outputs: VecDeque::new(),
+        };
+        device.fire_unprompted();
+        device
+    }
+
+    pub(crate) fn is_reachable(&self) -> bool {
+        !self.suffers(Mishap::PowerOff) && !self.suffers(Mishap::Disconnect)
+    }
+
+    /// In one-way mode it keeps a page that it cannot print, and goes on when it can.
+    pub(crate) fn takes_data(&self) -> bool {
+        let is_held_up = self.printer.engine.is_printing() && self.obstacle().is_some();
+        self.is_reachable()
+            && self.ejecting.is_none()
+            && !(is_held_up || self.suffers(Mishap::Stall) || self.suffers(Mishap::Cooling))
+    }
+
+    pub(crate) fn handle_connected(&mut self) {
+        self.printer.restart_offsets();
+        self.send_stale_statuses();
+    }
+
+    /// Settings and half-sent commands outlast a connection. The error names what is unfinished.
+    pub(crate) fn handle_disconnected(&mut self) -> Result<(), Rejection> {
+        self.unclaimed.clear();
+        self.is_raw = false;
+        self.printer.check_complete()
+    }
+
+    /// Takes as many bytes as it can for now, and returns how many.
+    pub(crate) fn receive(&mut self, bytes: &[u8], now: Instant) -> usize {
+        self.handle_time(now);
+        let mut rest = bytes;
+        while let Some(&next) = rest.first() {
+            self.fire_due(Some(next));
+            if !self.takes_data() || self.is_hanging_up() {
+                break;
+            }
+            let is_eventful = !self.options.script.is_empty() || !self.outages.is_empty();
+            let (piece, after) = rest.split_at(if is_eventful { 1 } else { rest.len() });
+            rest = after;
+            self.offset += piece.len() as u64;
+            self.take(piece);
+        }
+        bytes.len() - rest.len()
+    }
+
+    pub(crate) fn handle_time(&mut self, now: Instant) {
+        self.now = now;
+        self.end_outages(|end| end <= now);
+        self.work();
+    }
+
+    pub(crate) fn poll_timeout(&self) -> Option<Instant> {
+        self.outages.iter().map(|outage| outage.1).chain(self.ejecting.as_ref().map(|page| page.1)).min()
+    }
+
+    pub(crate) fn poll_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    pub(crate) fn has_output(&self) -> bool {
+        !self.outputs.is_empty()
+    }
+
+    fn is_hanging_up(&self) -> bool {
+        self.outputs.iter().any(|output| matches!(output, Output::HangUp))
+    }
+
+    fn take(&mut self, bytes: &[u8]) {
+        if self.is_raw {
+            return self.outputs.push_back(Output::Raw(bytes.to_vec()));
+        }
+        if self.options.takes_raw_data {
+            self.unclaimed.extend_from_slice(bytes);
+        }
+        self.printer.receive(bytes);
+        self.work();
+    }
+
+    /// Carries out the commands that have arrived.
+    fn work(&mut self) {
+        loop {
+            if let Some((page, _, statuses)) = self.ejecting.take_if(|page| page.1 <= self.now) {
+                self.deliver(page, &statuses);
+            }
+            if !self.takes_data() {
+                return;
+            }
+            let (note, page, statuses) = match self.printer.step() {
+                Ok(Some(step)) => {
+                    let is_visible =
+                        matches!(step.command, Command::EnterCleaningMode | Command::PrintUnitSettings);
+                    (is_visible.then(|| step.command.to_string()), step.page, step.statuses)
+                }
+                Ok(None) => return,
+                Err(rejection) => match self.flushed_command() {
+                    Some(len) if self.printer.pending().len() >= MIN_FLUSH_BYTES => {
+                        self.printer.skip(len);
+                        continue;
+                    }
+                    Some(_) => return,
+                    None => return self.reject(rejection),
+                },
+            };
+            self.outputs.extend(note.map(Output::Note));
+            match page {
+                Some(page) => self.ejecting = Some((page, self.now + self.options.page_time, statuses)),
+                None => statuses.into_iter().for_each(|status_type| self.send(status_type)),
+            }
+            self.fail_page_if_obstructed();
+        }
+    }
+
+    /// The length of an invalid command, if it may be one that a reset's NULs have completed.
+    fn flushed_command(&self) -> Option<usize> {
+        let start = self.printer.pending();
+        let start = &start[..start.len().min(MIN_FLUSH_BYTES)];
+        let len = start.iter().rposition(|&byte| byte != 0)? + 1;
+        (len <= MAX_HEADER_BYTES && len < start.len()).then_some(len)
+    }
+
+    fn reject(&mut self, rejection: Rejection) {
+        if self.options.takes_raw_data {
+            self.is_raw = true;
+            self.outputs.push_back(Output::Raw(std::mem::take(&mut self.unclaimed)));
+        } else {
+            self.outputs.extend([Output::Rejected(rejection), Output::HangUp]);
+        }
+        self.forget();
+    }
+
+    /// Returns to the power-on state.
+    fn forget(&mut self) {
+        self.printer = Printer::new(self.options.model, self.options.loaded);
+        self.error = None;
+    }
+
+    fn deliver(&mut self, page: Page, statuses: &[StatusType]) {
+        // The page comes first, so that its file exists once it is confirmed.
+        self.outputs.push_back(Output::Page(page));
+        self.unclaimed = self.printer.pending().to_vec();
+        (self.pages_printed, self.offset) = (self.pages_printed + 1, 0);
+        if let Some(fault) = self.disarm(Mishap::LostResult) {
+            self.begin(Mishap::Disconnect, fault.duration);
+        } else if self.disarm(Mishap::NoResult).is_some() {
+            self.outputs.push_back(Output::Note("the result is withheld".to_owned()));
+        } else {
+            statuses.iter().for_each(|&status_type| self.send(status_type));
+        }
+        self.fire_unprompted();
+    }
+}

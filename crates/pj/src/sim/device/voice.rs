@@ -1,0 +1,83 @@
+//! The statuses that the device sends, clean or garbled.
+
+use std::time::Instant;
+
+use super::{Device, Output};
+use crate::protocol::battery::{Battery, Charge};
+use crate::protocol::status::{Condition, Fault, Status, StatusType};
+use crate::sim::script::Mishap;
+
+const PIECE_BYTES: usize = 5;
+
+impl Device {
+    /// What SNMP shows, unless the printer cannot be reached.
+    pub(crate) fn read_status(&mut self, now: Instant) -> Option<Status> {
+        self.handle_time(now);
+        self.fire_due(None);
+        self.is_reachable().then(|| self.status(StatusType::Reply))
+    }
+
+    pub(super) fn battery(&self) -> Battery {
+        match self.suffers(Mishap::BatteryEmpty) {
+            true => Battery { charge: Some(Charge::Empty), on_mains: false },
+            false => self.options.battery,
+        }
+    }
+
+    pub(super) fn send(&mut self, status_type: StatusType) {
+        if !self.options.answers_in_band {
+            return;
+        }
+        let status = self.status(status_type).0;
+        let mut bytes = if self.disarm(Mishap::Noise).is_some() { noise(status) } else { Vec::new() };
+        bytes.extend(status);
+        if self.armed.iter().any(|fault| fault.mishap == Mishap::Pieces) {
+            self.outputs.extend(bytes.chunks(PIECE_BYTES).map(|piece| Output::Piece(piece.to_vec())));
+        } else {
+            self.outputs.push_back(Output::Bytes(bytes));
+        }
+    }
+
+    /// What a host that was killed left unread: a page that printed, and one that did not.
+    pub(super) fn send_stale_statuses(&mut self) {
+        use StatusType::{Error, PhasePrinting, PhaseReceiving, PrintingCompleted, Reply};
+        if self.disarm(Mishap::Stale).is_some() && self.options.answers_in_band {
+            let condition = |status_type| Condition {
+                has_paper: status_type != Error,
+                error: (status_type == Error).then_some(Fault::NoPaper),
+                ..self.condition()
+            };
+            let stale =
+                [Reply, PhasePrinting, PrintingCompleted, PhaseReceiving, Reply, PhasePrinting, Error];
+            let bytes = stale.map(|it| Status::new(self.options.model, it, condition(it)).0).concat();
+            self.outputs.push_back(Output::Bytes(bytes));
+        }
+    }
+
+    fn condition(&self) -> Condition {
+        Condition {
+            has_paper: !self.suffers(Mishap::NoPaper),
+            battery: self.battery(),
+            // An empty slot is an error only if a page ran into it.
+            error: self.error.or(self.obstacle().filter(|&fault| fault != Fault::NoPaper)),
+            is_printing: self.printer.engine.is_printing()
+                || self.ejecting.is_some()
+                || self.suffers(Mishap::Stall),
+            is_cooling: self.suffers(Mishap::Cooling),
+        }
+    }
+
+    /// A printer in error answers a request with an error.
+    fn status(&self, status_type: StatusType) -> Status {
+        let condition = self.condition();
+        let is_error = status_type == StatusType::Reply && condition.error.is_some();
+        Status::new(self.options.model, if is_error { StatusType::Error } else { status_type }, condition)
+    }
+}
+
+/// False starts, a status of an undefined type, two from no printer, and one that is cut short.
+fn noise(status: [u8; 32]) -> Vec<u8> {
+    let head = &status[..3];
+    [&[0xFF, 0x80, 0x80, 0x20], &status[..18], &[0x7F; 14], head, &[0; 29], head, &[1; 29], &status[..11]]
+        .concat()
+}

@@ -1,0 +1,104 @@
+//! Faults that happen at a chosen point of a job.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+const DEFAULT_DURATION: Duration = Duration::from_secs(3);
+const MAX_DURATION: Duration = Duration::from_secs(7 * 24 * 60 * 60);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mishap {
+    NoPaper,
+    BatteryEmpty,
+    UnknownError,
+    PowerOff,
+    Disconnect,
+    Cooling,
+    Stall,
+    /// The page prints, and the link drops before the printer can say so.
+    LostResult,
+    /// The page prints, and the printer says nothing.
+    NoResult,
+    Noise,
+    Pieces,
+    Stale,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trigger {
+    /// So many bytes after the previous page or fault, and before the form feed at the latest.
+    Byte(u64),
+    /// When the page begins to print.
+    FirstData,
+    FormFeed,
+}
+
+const KINDS: [(&str, Mishap, Trigger); 13] = [
+    ("no-paper", Mishap::NoPaper, Trigger::Byte(0)),
+    ("paper-end", Mishap::NoPaper, Trigger::FirstData),
+    ("battery-empty", Mishap::BatteryEmpty, Trigger::Byte(0)),
+    ("unknown-error", Mishap::UnknownError, Trigger::FirstData),
+    ("power-off", Mishap::PowerOff, Trigger::FirstData),
+    ("disconnect", Mishap::Disconnect, Trigger::FirstData),
+    ("cooling", Mishap::Cooling, Trigger::FirstData),
+    ("stall", Mishap::Stall, Trigger::FirstData),
+    ("lost-result", Mishap::LostResult, Trigger::FormFeed),
+    ("no-result", Mishap::NoResult, Trigger::FormFeed),
+    ("noise", Mishap::Noise, Trigger::Byte(0)),
+    ("pieces", Mishap::Pieces, Trigger::Byte(0)),
+    ("stale", Mishap::Stale, Trigger::Byte(0)),
+];
+
+/// `KIND[:page=N,byte=N,for=SECONDS,times=N]`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scripted {
+    pub(super) name: &'static str,
+    pub(super) mishap: Mishap,
+    /// Counts the pages that have printed since the printer was started, from 1.
+    pub(super) page: u64,
+    pub(super) trigger: Trigger,
+    pub(super) duration: Duration,
+    pub(super) times: u32,
+}
+
+impl Scripted {
+    pub(crate) fn kinds() -> [&'static str; KINDS.len()] {
+        KINDS.map(|kind| kind.0)
+    }
+}
+
+impl FromStr for Scripted {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (kind, details) = text.split_once(':').unwrap_or((text, ""));
+        let known = KINDS.into_iter().find(|known| known.0 == kind);
+        let (name, mishap, trigger) =
+            known.ok_or_else(|| format!("the kinds are {}", Self::kinds().join(", ")))?;
+        let mut fault = Self { name, mishap, page: 1, trigger, duration: DEFAULT_DURATION, times: 1 };
+        for detail in details.split(',').filter(|detail| !detail.is_empty()) {
+            let bad = || {
+                format!(
+                    "{detail:?} is none of page=N, byte=N, for=SECONDS and times=N; pages and times start at 1"
+                )
+            };
+            match detail.split_once('=').ok_or_else(bad)? {
+                ("page", page) => fault.page = page.parse().ok().filter(|&page| page > 0).ok_or_else(bad)?,
+                ("byte", byte) => fault.trigger = Trigger::Byte(byte.parse().map_err(|_| bad())?),
+                ("for", seconds) => fault.duration = parse_seconds(seconds)?,
+                ("times", times) => {
+                    fault.times = times.parse().ok().filter(|&times| times > 0).ok_or_else(bad)?
+                }
+                _ => return Err(bad()),
+            }
+        }
+        Ok(fault)
+    }
+}
+
+pub(crate) fn parse_seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration
+        .filter(|&duration| duration <= MAX_DURATION)
+        .ok_or_else(|| format!("{text:?} is not a number of seconds from 0 to {}", MAX_DURATION.as_secs()))
+}

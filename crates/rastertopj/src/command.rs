@@ -1,0 +1,73 @@
+//! `commandtopj`: CUPS command files to printer commands that any backend can carry.
+
+use std::io::{self, Read, Write};
+use std::process::ExitCode;
+
+use log::{error, info, warn};
+use pj::cups::{self, Invocation, Quoted, UsageError};
+use pj::protocol::pocketjet::Maintenance;
+
+pub(crate) const COMMANDS: [(&str, Maintenance); 4] = [
+    ("PrintSelfTestPage", Maintenance::SelfTest),
+    ("Clean", Maintenance::Clean),
+    ("ReportLevels", Maintenance::Report),
+    ("ReportStatus", Maintenance::Report),
+];
+
+const MAX_BYTES: usize = 64 * 1024;
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Usage(#[from] UsageError),
+    #[error("Cannot read the command file: {0}. Send it again")]
+    Input(io::Error),
+    #[error("This is no CUPS command file. One begins with #CUPS-COMMAND and is under 64 KiB")]
+    NoCommandFile,
+    #[error("Cannot pass the command on to the printer: {0}")]
+    Output(io::Error),
+}
+
+/// Runs the `commandtopj` filter with this process's arguments.
+pub fn run_command_filter() -> ExitCode {
+    cups::start_logging();
+    filter_commands().map_or_else(
+        |failure| {
+            error!("{failure}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn filter_commands() -> Result<(), Failure> {
+    let mut file = Vec::new();
+    let input = Invocation::from_args("commandtopj")?.input;
+    input.take(MAX_BYTES as u64).read_to_end(&mut file).map_err(Failure::Input)?;
+    let text = String::from_utf8_lossy(&file);
+    let text = text.trim_start_matches('\u{FEFF}');
+    if file.len() == MAX_BYTES || !text.starts_with("#CUPS-COMMAND") {
+        return Err(Failure::NoCommandFile);
+    }
+    // A command's arguments, such as the "all" of "Clean all", choose among inks.
+    let words = text.split(['\r', '\n']).filter_map(|line| line.split('#').next()?.split_whitespace().next());
+    let mut jobs: Vec<Maintenance> = words.filter_map(look_up).collect();
+    jobs.dedup();
+    if jobs.contains(&Maintenance::Clean) {
+        info!("Feed the cleaning sheet through the printer. The Feed button ends cleaning mode");
+    }
+    let bytes: Vec<u8> = jobs.into_iter().flat_map(Maintenance::bytes).collect();
+    io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).map_err(Failure::Output)
+}
+
+fn look_up(word: &str) -> Option<Maintenance> {
+    let found = COMMANDS.into_iter().find(|command| command.0.eq_ignore_ascii_case(word));
+    if found.is_none() {
+        warn!(
+            "The command {} is skipped. This printer takes {}",
+            Quoted(word),
+            COMMANDS.map(|it| it.0).join(", ")
+        );
+    }
+    found.map(|command| command.1)
+}
