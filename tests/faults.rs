@@ -87,6 +87,13 @@ fn printing_waits_for_paper_before_and_between_pages() {
     });
 }
 
+/// The rasteriser's progress lines replace the printer's message.
+#[test]
+fn a_wait_is_told_again() {
+    let printer = VirtualPrinter::with("PJ-763", "--fault no-paper:for=600");
+    Job::start(&printer).backend.says(&"INFO: Insert a sheet for page 1\n".repeat(2));
+}
+
 #[test]
 fn only_the_page_that_an_error_broke_off_is_sent_again() {
     for (fault, reason) in [

@@ -5,7 +5,7 @@ use tempfile::NamedTempFile;
 use crate::support::cupsd::Queue;
 use crate::support::documents::{A4_POINTS, Mark, pdf};
 use crate::support::printer::VirtualPrinter;
-use crate::support::{bin_dir, succeed, text};
+use crate::support::{bin_dir, succeed, text, wait_for};
 
 const IDLE: [&str; 2] = ["is idle.  enabled", "Alerts: none"];
 
@@ -68,7 +68,7 @@ fn no_error_policy_disables_the_queue() {
     let policies = ["stop-printer", "retry-job", "retry-current-job", "abort-job"];
     let too_short = queue("--fault paper-end:times=12,for=0.1");
     let wrong_model = Queue::of(VirtualPrinter::start("PJ-762"), "PJ-763", "pj");
-    for policy in policies {
+    for (index, policy) in policies.into_iter().enumerate() {
         for queue in [&too_short, &wrong_model] {
             queue.set_defaults(&format!("printer-error-policy={policy}"));
             queue.start(&[document(3).path()], "");
@@ -79,8 +79,14 @@ fn no_error_policy_disables_the_queue() {
             "Status: The paper ran out 3 times on page 1",
             "job-hold-until-specified",
         ]);
-        wrong_model.shows(&[IDLE[0], IDLE[1], "The job is for a PJ-763, but the printer is the PJ-762"]);
-        assert!(!wrong_model.lpstat().contains("queued for"), "{policy}: {}", wrong_model.lpstat());
+        wait_for("the job to end", || (!wrong_model.lpstat().contains("queued for")).then_some(()));
+        wrong_model.shows(&IDLE);
+        let ended =
+            text(&succeed(wrong_model.client("lpstat").args(["-l", "-W", "completed", "-o", "q"])).stdout);
+        assert_eq!(
+            ended.matches("Status: The job is for a PJ-763, but the printer is the PJ-762").count(),
+            index + 1
+        );
         succeed(too_short.client("cancel").arg("-a"));
     }
     assert_finishes(&too_short, &too_short.start(&[document(1).path()], ""), &[1]);

@@ -3,9 +3,10 @@
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::os::fd::AsFd;
+use std::time::{Duration, Instant};
 
 use crate::cups::Invocation;
-use crate::wait::{Interest, readable};
+use crate::wait::{Interest, readable, wait};
 
 const BLOCK_BYTES: usize = 64 * 1024;
 
@@ -24,6 +25,18 @@ impl From<Invocation> for JobData {
 impl JobData {
     pub(super) fn interest(&self) -> Interest<'_> {
         readable(self.input.as_fd())
+    }
+
+    /// Reads on to the end of the job, or for `limit`.
+    pub(super) fn skip_rest(&mut self, limit: Duration) {
+        let deadline = Instant::now() + limit;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            if !matches!(wait([Some(self.interest())], Some(left)), Ok([true]))
+                || !matches!(self.read(), Ok(Some(_)))
+            {
+                break;
+            }
+        }
     }
 
     /// The next block, or `None` at the end of the last copy.

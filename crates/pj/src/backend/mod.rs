@@ -113,5 +113,5 @@ fn print_job(side_channel: SideChannel) -> Result<(), Failure> {
     let uri: DeviceUri = uri.parse().map_err(|error| Failure::Uri(shown(), error))?;
     // A raw queue has no PPD.
     let model = QueuePpd::from_env().ok().map(|ppd| ppd.model);
-    Failure::check(Transfer::new(uri, model, invocation.into(), side_channel, cancel).run()?)
+    Transfer::new(uri, model, invocation.into(), side_channel, cancel).run()
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use log::{info, warn};
+use log::{Level, info, log, warn};
 
 use crate::cups::{self, StateReason};
 use crate::handshake::{Cause, Event};
@@ -12,13 +12,24 @@ use crate::protocol::status::{Fault, Status};
 
 /// `usb` claims each printer just to list it, and udev sets a node's group after it appears.
 const PASSING_TROUBLE: Duration = Duration::from_secs(3);
+/// The pause before a wait is told again. It doubles each time.
+const FIRST_REMINDER: Duration = Duration::from_secs(1);
 /// cupsd cancels a job three hours after the last change of a state reason.
-const REMINDER: Duration = Duration::from_secs(60 * 60);
+const LAST_REMINDER: Duration = Duration::from_secs(30 * 60);
+
+const NO_ANSWER: &str = "Waiting for the printer to answer. Check that it is on; if it gives no status, put status=off in its URI";
+
+/// The message of a wait, which the filters' progress lines would otherwise replace for good.
+struct Reminder {
+    message: String,
+    due: Instant,
+    pause: Duration,
+}
 
 pub(super) struct Reporter {
     /// The reasons for the present wait.
     reasons: &'static [StateReason],
-    reminded: Instant,
+    reminder: Option<Reminder>,
     battery: Option<Battery>,
     /// When opening the link began to fail, and what the user was last told about it.
     trouble: Option<(Instant, String)>,
@@ -34,7 +45,7 @@ impl Reporter {
         StateReason::ALL.into_iter().for_each(|reason| cups::report_state(reason, false));
         Self {
             reasons: &[],
-            reminded: Instant::now(),
+            reminder: None,
             battery: None,
             trouble: None,
             keeps_reasons: false,
@@ -63,11 +74,9 @@ impl Reporter {
         }
         told.clone_from(&message);
         if is_absent {
-            self.wait_for(&[StateReason::CONNECTING, StateReason::OFFLINE]);
-            info!("{message}");
+            self.tell_wait(&[StateReason::CONNECTING, StateReason::OFFLINE], Level::Info, message);
         } else {
-            self.wait_for(&[StateReason::CONNECTING]);
-            warn!("{message}");
+            self.tell_wait(&[StateReason::CONNECTING], Level::Warn, message);
         }
     }
 
@@ -88,17 +97,15 @@ impl Reporter {
                 );
             }
             Event::Waiting { page, cause } => {
-                self.wait_for(reasons_for(cause));
-                match cause {
-                    Cause::Fault(Fault::NoPaper) => info!("Insert a sheet for page {page}"),
+                let message = match cause {
+                    Cause::Fault(Fault::NoPaper) => format!("Insert a sheet for page {page}"),
                     Cause::Fault(Fault::NeedsCharging) => {
-                        info!("The battery is empty. Connect the charger to print page {page}");
+                        format!("The battery is empty. Connect the charger to print page {page}")
                     }
-                    Cause::Silence => info!(
-                        "Waiting for the printer to answer. Check that it is on; if it gives no status, put status=off in its URI"
-                    ),
-                    _ => info!("Page {page} is waiting: {cause}"),
-                }
+                    Cause::Silence => NO_ANSWER.to_owned(),
+                    _ => format!("Page {page} is waiting: {cause}"),
+                };
+                self.tell_wait(reasons_for(cause), Level::Info, message);
             }
             Event::Printing { page } => {
                 self.wait_for(&[]);
@@ -132,17 +139,27 @@ impl Reporter {
 
     /// When to call [`Self::remind`].
     pub(super) fn next_reminder(&self) -> Option<Instant> {
-        (!self.reasons.is_empty()).then(|| self.reminded + REMINDER)
+        self.reminder.as_ref().map(|reminder| reminder.due)
     }
 
-    /// Restarts cupsd's clock, so that a printer left off overnight loses no job.
     pub(super) fn remind(&mut self, now: Instant) {
-        if self.next_reminder().is_some_and(|due| now >= due) {
+        let Some(reminder) = self.reminder.as_mut().filter(|reminder| now >= reminder.due) else { return };
+        info!("{}", reminder.message);
+        // This restarts cupsd's clock, so that a printer left off overnight loses no job.
+        if reminder.pause == LAST_REMINDER {
             let is_set = self.reasons.contains(&StateReason::CONNECTING);
             cups::report_state(StateReason::CONNECTING, !is_set);
             cups::report_state(StateReason::CONNECTING, is_set);
-            self.reminded = now;
         }
+        reminder.pause = LAST_REMINDER.min(reminder.pause * 2);
+        reminder.due = now + reminder.pause;
+    }
+
+    fn tell_wait(&mut self, reasons: &'static [StateReason], level: Level, message: String) {
+        self.wait_for(reasons);
+        log!(level, "{message}");
+        self.reminder =
+            Some(Reminder { message, due: Instant::now() + FIRST_REMINDER, pause: FIRST_REMINDER });
     }
 
     fn report_battery(&mut self, battery: Battery) {
@@ -159,6 +176,7 @@ impl Reporter {
     }
 
     fn wait_for(&mut self, reasons: &'static [StateReason]) {
+        self.reminder = None;
         let before = std::mem::replace(&mut self.reasons, reasons);
         for (changed, others, present) in [(before, reasons, false), (reasons, before, true)] {
             changed.iter().filter(|it| !others.contains(it)).for_each(|&it| cups::report_state(it, present));

@@ -21,6 +21,8 @@ const LAST_BYTES: Duration = Duration::from_secs(1);
 const BRIEF_CLOSE: Duration = Duration::from_millis(300);
 /// How long a printer gets to work through data that it cannot confirm, as with the stock `socket`.
 const PATIENT_CLOSE: Duration = Duration::from_secs(90);
+/// How long the filters get to finish, since their last progress line would replace our error.
+const LAST_WORDS: Duration = Duration::from_secs(1);
 
 enum Connection {
     Down { retry_at: Instant },
@@ -66,12 +68,16 @@ impl Transfer {
         }
     }
 
-    pub(super) fn run(mut self) -> Result<Outcome, Failure> {
+    pub(super) fn run(mut self) -> Result<(), Failure> {
         let result = self.run_until(None, |this| this.handshake.poll_outcome().is_some());
         // After a failure of our own, this resets the printer.
         self.handshake.handle_cancel();
-        let closed = self.close();
-        result.and(closed).map(|()| self.handshake.poll_outcome().unwrap_or(Outcome::Cancelled))
+        let result =
+            result.and(self.close()).and(self.handshake.poll_outcome().map_or(Ok(()), Failure::check));
+        if result.is_err() && self.cancel.is_some() {
+            self.job.skip_rest(LAST_WORDS);
+        }
+        result
     }
 
     fn close(&mut self) -> Result<(), Failure> {
