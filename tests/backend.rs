@@ -14,6 +14,7 @@ use crate::support::{PATIENCE, bin_dir, hex, ppd, program, wait_for};
 const RESYNC: &str = "00*700  1B 69 61 00  1B 40";
 const REQUEST: &str = "1B 69 53";
 const ASK: &str = "1B 69 61 00  1B 7E 65 44 01  1B 69 53";
+const ONE_WAY: &str = "1B 7E 65 44 00";
 const HEAD: &str = "80 20 42 36 39 30 04 00";
 const READY: &str = "00 00 D2 01 00*20";
 const PRINTED: [&str; 3] =
@@ -79,7 +80,7 @@ fn each_page_is_asked_for_and_counted_once_confirmed() {
     backend.says("STATE: +media-empty-error\nINFO: Insert a sheet for page 2\n");
     printer.expects(REQUEST).answers(&[READY]).expects(DOT_PAGE).answers(&PRINTED);
     backend.says("STATE: -media-empty-error\nINFO: Printing page 2\n");
-    printer.expects_last("");
+    printer.expects_last(ONE_WAY);
     assert_eq!(backend.finish(&["PAGE", "WARNING", "ERROR"]), (0, "PAGE: 1 1\nPAGE: 2 1\n".into()));
 }
 
@@ -121,7 +122,7 @@ fn a_cancel_resets_the_printer() {
     let (mut backend, mut printer) = connected("1B 7E 2A 01 00 80  1B 7E 2A 05");
     printer.expects(ASK).answers(&[READY]).expects("1B 7E 2A 01 00 80");
     backend.process.terminate();
-    printer.expects_last("00*700 1B 40");
+    printer.expects(ONE_WAY).expects_last("00*700 1B 40");
     assert!(backend.process.exit().success());
 }
 
@@ -130,7 +131,7 @@ fn a_job_that_stops_in_mid_page_is_an_error() {
     let (mut backend, mut printer) = connected("1B 7E 2A 01 00 80");
     backend.end_job();
     printer.expects(ASK).answers(&[READY]);
-    printer.expects_last("1B 7E 2A 01 00 80  00*700 1B 40");
+    printer.expects_last(&format!("1B 7E 2A 01 00 80 {ONE_WAY} 00*700 1B 40"));
     let (code, log) = backend.finish(&["ERROR"]);
     assert!(code == 5 && log.contains("middle of page 1"), "{log}");
 }
@@ -208,7 +209,7 @@ fn the_side_channel_is_answered_before_and_during_the_job() {
 
     backend.write(&hex(REQUEST));
     asks("02 00 00 00", &hex("02 01 00 00"));
-    printer.expects(REQUEST);
+    printer.expects(ONE_WAY).expects(REQUEST);
     backend.end_job();
     printer.expects_last("");
     assert_eq!(backend.finish(&["WARNING", "ERROR"]), (0, String::new()));

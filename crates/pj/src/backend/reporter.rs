@@ -7,6 +7,7 @@ use log::{Level, info, log, warn};
 use crate::cups::{self, StateReason};
 use crate::handshake::{Cause, Event};
 use crate::link::{Address, OpenError};
+use crate::model::{Model, Network};
 use crate::protocol::battery::Battery;
 use crate::protocol::status::{Fault, Status};
 
@@ -35,13 +36,14 @@ pub(super) struct Reporter {
     trouble: Option<(Instant, String)>,
     /// The job was a request for the state, so the reasons are its result.
     keeps_reasons: bool,
+    expects_snmp: bool,
     pub(super) status: Option<Status>,
     pub(super) is_one_way: bool,
 }
 
 impl Reporter {
     /// Clears what a killed job or a status report has left.
-    pub(super) fn start() -> Self {
+    pub(super) fn start(model: Option<&Model>) -> Self {
         StateReason::ALL.into_iter().for_each(|reason| cups::report_state(reason, false));
         Self {
             reasons: &[],
@@ -49,6 +51,7 @@ impl Reporter {
             battery: None,
             trouble: None,
             keeps_reasons: false,
+            expects_snmp: model.is_some_and(|model| model.network == Network::SnmpStatus),
             status: None,
             is_one_way: false,
         }
@@ -127,7 +130,8 @@ impl Reporter {
             Event::Printed { page } => cups::report_page(page),
             Event::OneWay => {
                 self.is_one_way = true;
-                warn!("The printer sends no status, so pages are not confirmed. Check the printout");
+                let cure = if self.expects_snmp { ", and the printer's SNMP settings" } else { "" };
+                warn!("The printer sends no status, so pages are not confirmed. Check the printout{cure}");
             }
             Event::LostTrack { page } => {
                 warn!(

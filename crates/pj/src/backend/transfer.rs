@@ -64,7 +64,7 @@ impl Transfer {
             snmp: None,
             side_channel,
             cancel: Some(cancel),
-            reporter: Reporter::start(),
+            reporter: Reporter::start(model),
         }
     }
 

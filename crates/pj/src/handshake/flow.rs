@@ -24,6 +24,7 @@ impl Handshake {
             (State::BetweenParts, Part::CutShort) => self.abort(Outcome::CutShort { page: self.page }),
             (State::BetweenParts, _) if self.readiness == Readiness::Disconnected => return false,
             (State::BetweenParts, Part::Raw { .. }) => {
+                self.leave_two_way();
                 self.has_blind_data = true;
                 self.enter(State::PassingThrough);
             }
@@ -92,6 +93,7 @@ impl Handshake {
         self.outbox.extend_from_slice(lead_in);
         if self.channel != Channel::OneWay {
             self.put(&TWO_WAY);
+            self.is_two_way = true;
         }
         self.readiness = Readiness::Opened;
     }
@@ -172,7 +174,12 @@ impl Handshake {
             State::SendingPage | State::DeliveringPage | State::AwaitingResult => {
                 self.fail_page(Cause::LinkLost)
             }
-            _ => self.state = State::BetweenParts,
+            _ => {
+                if !self.spool.is_empty() {
+                    self.notify(Event::Waiting { page: self.page, cause: Cause::LinkLost });
+                }
+                self.state = State::BetweenParts;
+            }
         }
         self.readiness = Readiness::Disconnected;
         self.outbox.clear();
@@ -186,6 +193,7 @@ impl Handshake {
 
     fn end_job(&mut self) {
         if self.readiness != Readiness::Disconnected {
+            self.leave_two_way();
             self.outbox.extend_from_slice(self.spool.lead_in());
         }
         self.state = State::Ended(match self.abandoned {
@@ -201,9 +209,17 @@ impl Handshake {
             if self.state == State::SendingPage {
                 self.outbox.extend_from_slice(self.spool.rewind());
             }
+            self.leave_two_way();
             self.put(&RESET);
         }
         self.state = State::Ended(outcome);
+    }
+
+    /// Left on, bidirectional mode would discard a page of a later sender that reads no status.
+    fn leave_two_way(&mut self) {
+        if std::mem::take(&mut self.is_two_way) {
+            self.put(&[Command::Bidirectional(false)]);
+        }
     }
 
     fn put(&mut self, commands: &[Command<'_>]) {

@@ -86,6 +86,8 @@ pub(crate) struct Handshake {
     has_blind_data: bool,
     /// What the user has been told that the job waits for.
     notice: Option<Event>,
+    /// We have turned bidirectional mode on.
+    is_two_way: bool,
     is_cooling: bool,
     now: Instant,
     /// When the printer last took a byte or gave a sign of life.
@@ -119,6 +121,7 @@ impl Handshake {
             abandoned: None,
             has_blind_data: false,
             notice: None,
+            is_two_way: false,
             is_cooling: false,
             now,
             last_activity: now,

@@ -37,7 +37,8 @@ pub(super) fn find_target(name: Option<&str>) -> Result<DeviceUri, TargetError> 
     };
     // The stock backends' URIs name the same printers.
     let ours = match uri.split_once(':') {
-        Some(("usb" | "socket", rest)) => format!("pj:{rest}"),
+        Some(("usb", rest)) => format!("pj:{rest}"),
+        Some(("socket", rest)) => format!("pj:{}", rest.split('?').next().unwrap_or(rest)),
         _ => uri.clone(),
     };
     ours.parse().map_err(|error| TargetError::Uri(uri, error))

@@ -10,7 +10,7 @@ fn each_page_follows_the_manuals_flow() {
     script.hears(&[COMPLETED]).sends("").tells(&[Event::Printed { page: 1 }]);
     script.hears(&[RECEIVING]).sends(ASK).hears(&[READY]).sends(PAGE);
     assert_eq!(script.handshake.poll_outcome(), None);
-    script.hears(&[PRINTING, COMPLETED, RECEIVING]).sends("").ends(Outcome::Confirmed);
+    script.hears(&[PRINTING, COMPLETED, RECEIVING]).sends(ONE_WAY).ends(Outcome::Confirmed);
 }
 
 #[test]

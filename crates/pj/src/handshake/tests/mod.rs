@@ -18,7 +18,8 @@ const TWO_WAY: &str = "1B 69 61 00  1B 7E 65 44 01";
 const ASK: &str = "1B 69 61 00  1B 7E 65 44 01  1B 69 53";
 const LINE: &str = "1B 7E 24 10 00  1B 7E 2A 02 00 1F F8  1B 7E 4A 01";
 const PAGE: &str = "1B 7E 24 10 00  1B 7E 2A 02 00 1F F8  1B 7E 4A 01  1B 7E 0C";
-const RESET_BYTES: &str = "00*700 1B 40";
+const ONE_WAY: &str = "1B 7E 65 44 00";
+const RESET_BYTES: &str = "1B 7E 65 44 00  00*700 1B 40";
 
 // Statuses from byte 8, the first error byte, on.
 const READY: &str = "00 00 D2 01 00*20";

@@ -17,7 +17,7 @@ fn a_form_feed_without_data_is_no_page() {
         .sends(PAGE)
         .hears(&[COMPLETED, RECEIVING]);
     script
-        .sends(empty)
+        .sends(&format!("{ONE_WAY} {empty}"))
         .tells(&[Event::Printing { page: 1 }, Event::Printed { page: 1 }])
         .ends(Outcome::Confirmed);
 }
@@ -70,7 +70,7 @@ fn a_raster_document_after_raw_data_is_confirmed() {
 #[test]
 fn a_page_that_turns_into_other_data_is_passed_on_with_a_warning() {
     let mut script = Script::new(&format!("{LINE} 1B 7E FF"));
-    script.greets().sends(ASK).hears(&[READY]).sends(&format!("{LINE} 1B 7E FF"));
+    script.greets().sends(ASK).hears(&[READY]).sends(&format!("{LINE} {ONE_WAY} 1B 7E FF"));
     script.tells(&[Event::Printing { page: 1 }, Event::LostTrack { page: 1 }]).ends(Outcome::Sent);
 }
 
