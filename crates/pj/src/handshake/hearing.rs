@@ -42,8 +42,11 @@ impl Handshake {
         use State::{AwaitingAnswer, AwaitingIdle, AwaitingResult, DeliveringPage, SendingPage};
         let is_in_page = matches!(self.state, SendingPage | DeliveringPage | AwaitingResult);
         let Some(status_type) = status.status_type() else { return };
+        let is_known = status.identity().name().is_some();
+        self.has_heard_known_model |= is_known;
         // Noise can begin like a status, but is unlikely to go on with this printer's codes.
         if matches!(self.channel, Channel::Snmp | Channel::OneWay)
+            || self.has_heard_known_model && !is_known
             || is_in_page && self.printer != Some(status.identity())
         {
             return;

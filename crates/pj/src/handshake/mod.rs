@@ -78,6 +78,8 @@ pub(crate) struct Handshake {
     made_for: Option<&'static Model>,
     /// The sender of the last answer.
     printer: Option<Identity>,
+    /// Some status has come from a model that we can name.
+    has_heard_known_model: bool,
     page: u64,
     failures: Failures,
     /// The first page that the job's own data broke off.
@@ -116,6 +118,7 @@ impl Handshake {
             readiness: Readiness::Disconnected,
             made_for,
             printer: None,
+            has_heard_known_model: false,
             page: 1,
             failures: Failures::default(),
             abandoned: None,

@@ -157,6 +157,17 @@ fn a_model_that_fits_prints_and_unknown_codes_have_to_come_twice() {
 }
 
 #[test]
+fn noise_that_looks_like_another_printer_is_ignored_once_the_real_one_has_spoken() {
+    let mut script = Script::new(PAGE);
+    let noise = bytes("80 20 42 00*29");
+    for status in [COOLING, COOLED] {
+        script.handshake.handle_printer_data(&noise, script.now);
+        script.hears(&[status]);
+    }
+    script.greets().sends(ASK).hears(&[READY]).sends(PAGE);
+}
+
+#[test]
 fn a_cancel_completes_the_command_and_resets_the_printer() {
     let mut script = Script::new(&format!("{LINE} {PAGE}"));
     script.greets().sends(ASK).hears(&[READY]);
