@@ -87,7 +87,7 @@ impl Handshake {
             (State::AwaitingAnswer, None) if is_busy && self.spool.part() != Part::Query => {}
             (State::AwaitingAnswer, _) => self.hear_answer(status),
             (_, Some(fault)) => self.fail_page(Cause::Fault(fault)),
-            (State::AwaitingResult, None) if self.poller.shows_done(is_busy, self.now) => {
+            (State::AwaitingResult, None) if self.poller.shows_done(status, self.now) => {
                 self.finish_page(State::BetweenParts);
             }
             _ => {}

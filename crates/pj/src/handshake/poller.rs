@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::protocol::snmp::RequestId;
+use crate::protocol::status::Status;
 
 const INTERVAL: Duration = Duration::from_millis(250);
 /// Doubles with each unanswered request, so that a slow agent is not buried in them.
@@ -18,7 +19,7 @@ pub(super) struct Poller {
     fresh_from: RequestId,
     due: Instant,
     retry: Duration,
-    was_busy: bool,
+    was_printing: bool,
     idle_since: Option<Instant>,
 }
 
@@ -30,7 +31,7 @@ impl Poller {
             fresh_from: first,
             due: now,
             retry: FIRST_RETRY,
-            was_busy: false,
+            was_printing: false,
             idle_since: None,
         }
     }
@@ -60,7 +61,7 @@ impl Poller {
         if is_news {
             // A printer that missed a request may have restarted, which its connection is about to show.
             if id != self.fresh_from {
-                (self.was_busy, self.idle_since) = (false, None);
+                (self.was_printing, self.idle_since) = (false, None);
             }
             self.fresh_from = id.next();
             if self.fresh_from == self.next_id {
@@ -71,8 +72,12 @@ impl Poller {
     }
 
     /// Takes one more answer without an error, and tells whether the printer is done by now.
-    pub(super) fn shows_done(&mut self, is_busy: bool, now: Instant) -> bool {
-        self.was_busy |= is_busy;
-        !is_busy && (self.was_busy || now >= *self.idle_since.get_or_insert(now) + IDLE_WITHOUT_PRINTING)
+    pub(super) fn shows_done(&mut self, status: Status, now: Instant) -> bool {
+        if status.is_printing() || status.is_cooling() {
+            // The head may be cooling before the page has begun.
+            (self.was_printing, self.idle_since) = (!status.is_cooling(), None);
+            return false;
+        }
+        self.was_printing || now >= *self.idle_since.get_or_insert(now) + IDLE_WITHOUT_PRINTING
     }
 }

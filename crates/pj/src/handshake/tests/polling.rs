@@ -60,6 +60,12 @@ fn if_the_printing_phase_is_missed_idle_has_to_last() {
 }
 
 #[test]
+fn cooling_is_no_sign_that_the_page_has_begun() {
+    let mut script = after_first_page(PAGE);
+    script.polls(COOLING).waits(1).polls(READY).tells(&[Event::Cooling, Event::Printing { page: 1 }]);
+}
+
+#[test]
 fn an_answer_from_before_the_end_of_the_page_confirms_nothing() {
     let mut script = Script::with(StatusChannel::Snmp, PAGE);
     script.sends(RESYNC).polls(READY).waits(1);
