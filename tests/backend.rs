@@ -122,7 +122,7 @@ fn a_cancel_resets_the_printer() {
     let (mut backend, mut printer) = connected("1B 7E 2A 01 00 80  1B 7E 2A 05");
     printer.expects(ASK).answers(&[READY]).expects("1B 7E 2A 01 00 80");
     backend.process.terminate();
-    printer.expects(ONE_WAY).expects_last("00*700 1B 40");
+    printer.expects_last(&format!("{ONE_WAY} 00*700 1B 40"));
     assert!(backend.process.exit().success());
 }
 
