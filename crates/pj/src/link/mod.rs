@@ -1,5 +1,6 @@
 //! Ways to reach a printer. One module per kind of link.
 
+mod access;
 mod bluetooth;
 mod discovery;
 mod dnssd;
@@ -17,12 +18,14 @@ use std::os::fd::BorrowedFd;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub(crate) use access::check_access;
 pub(crate) use discovery::{Found, discover};
 use nix::poll::PollFlags;
 pub(crate) use opening::Opening;
 pub(crate) use query::{QueryError, query_status};
 pub(crate) use snmp::SnmpClient;
 pub(crate) use uri::{Address, DeviceUri, UriError};
+pub(crate) use usb::UsbPrinter;
 
 use crate::wait::{Interest, zero_if_not_ready};
 

@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::thread::sleep;
 
 use nix::fcntl::{FcntlArg, Flock, FlockArg, OFlag, fcntl};
@@ -60,13 +60,15 @@ fn character_device(metadata: Metadata) -> Result<Metadata, OpenError> {
     if metadata.file_type().is_char_device() { Ok(metadata) } else { Err(OpenError::NotADevice) }
 }
 
+pub(super) fn denied(path: PathBuf) -> OpenError {
+    let node = fs::canonicalize(&path).unwrap_or(path);
+    let rule = format!("KERNEL=={:?}", node.file_name().unwrap_or_default());
+    OpenError::Permission { node, rule }
+}
+
 fn open_error(path: &Path, error: io::Error) -> OpenError {
     match error.kind() {
-        ErrorKind::PermissionDenied => {
-            let node = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-            let rule = format!("KERNEL=={:?}", node.file_name().unwrap_or_default());
-            OpenError::Permission { node, rule }
-        }
+        ErrorKind::PermissionDenied => denied(path.to_owned()),
         ErrorKind::ResourceBusy => OpenError::Busy,
         _ => error.into(),
     }

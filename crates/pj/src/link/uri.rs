@@ -73,6 +73,16 @@ impl FromStr for DeviceUri {
 }
 
 impl DeviceUri {
+    /// Our URI for the printer that a `pj`, `usb` or `socket` URI names.
+    pub(crate) fn adopt(uri: &str) -> Option<String> {
+        match uri.split_once(':')? {
+            ("pj" | "usb", rest) => Some(format!("pj:{rest}")),
+            // Its options are time-outs that we do not have.
+            ("socket", rest) => Some(format!("pj:{}", rest.split('?').next()?)),
+            _ => None,
+        }
+    }
+
     fn set(&mut self, name: &str, value: String) -> Result<(), UriError> {
         let bad = |expected| UriError::BadValue { name: name.to_owned(), expected };
         match (&mut self.address, name) {
@@ -125,6 +135,19 @@ impl Address {
             }
             Self::Node(path) => format!("pj:{}", encode(&path.to_string_lossy())),
             Self::Bluetooth(address) => format!("pj://bluetooth/{address}?channel={}", address.channel),
+        }
+    }
+
+    /// Whether the two lead to one printer. It may look up host names.
+    pub(crate) fn is_same_printer(&self, other: &Self) -> bool {
+        match (self, other) {
+            _ if self == other => true,
+            (Self::Usb(one), Self::Usb(other)) => one.admits(other) || other.admits(one),
+            (Self::Tcp(one), Self::Tcp(other)) if one.port == other.port => {
+                let [one, other] = [one, other].map(|address| address.resolve().unwrap_or_default());
+                one.iter().any(|address| other.contains(address))
+            }
+            _ => false,
         }
     }
 

@@ -114,6 +114,20 @@ impl PageSize {
         Self::ALL.iter().find(|choice| choice.name.eq_ignore_ascii_case(name))
     }
 
+    /// The name without a prefix. The continuous roll has none, and is as wide as Letter.
+    pub(crate) fn plain(size: Size) -> &'static PageSize {
+        let size = if size == Size::Continuous { Size::Letter } else { size };
+        Self::ALL.iter().find(|name| name.size == size).unwrap_or(&Self::ALL[0])
+    }
+
+    /// The name of this size on `media_type`, which is the plain one if it has none of its own.
+    pub(crate) fn on(&self, media_type: MediaType) -> &'static PageSize {
+        let prefixed =
+            |size| Self::ALL.iter().find(|name| name.size == size && name.media_type == Some(media_type));
+        let plain = Self::plain(self.size);
+        prefixed(self.size).or(prefixed(plain.size)).unwrap_or(plain)
+    }
+
     /// The paper that this choice stands for when nothing else is known.
     pub fn paper(&self, resolution: Resolution) -> Paper {
         Paper::standard(resolution, self.size, self.media_type.unwrap_or(MediaType::CutSheet))

@@ -88,9 +88,13 @@ impl Model {
         Self::ALL.iter().find(|model| model.name.eq_ignore_ascii_case(name))
     }
 
-    /// The model whose name is a word of `text`, as in "Brother PJ-773" or "(Brother PJ-773)".
+    /// The model whose name is a word of `text`, as in "(Brother PJ-773)" or "Brother PJ773 CUPS".
     pub(crate) fn mentioned_in(text: &str) -> Option<&'static Model> {
-        text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-').find_map(Self::named)
+        let is_named = |model: &Model, word: &str| {
+            model.name.replace('-', "").eq_ignore_ascii_case(&word.replace('-', ""))
+        };
+        let mut words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+        words.find_map(|word| Self::ALL.iter().find(|model| is_named(model, word)))
     }
 
     /// The IEEE 1284 device ID, as far as PPD matching needs it.

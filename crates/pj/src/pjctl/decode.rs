@@ -2,11 +2,11 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder};
 use crate::model::{Model, Resolution};
-use crate::sim::{Printer, likely_resolution};
+use crate::sim::{Printer, Step, likely_resolution};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Decode {
@@ -29,31 +29,43 @@ impl Decode {
             Some("-") => Box::new(io::stdin()),
             _ => Box::new(File::open(&self.file).map_err(unreadable)?),
         };
-        let mut next_block = || {
-            let mut block = Vec::new();
-            input.by_ref().take(BLOCK_BYTES as u64).read_to_end(&mut block).map_err(unreadable)?;
-            Ok::<_, Failure>(block)
-        };
-        let mut block = next_block()?;
+        let start = next_block(&mut input).map_err(unreadable)?;
         let mut folder = self.out.as_deref().map(open_folder).transpose()?;
-        let mut printer =
-            Printer::new(self.model.unwrap_or_else(|| likely_model(&block)), self.paper.loaded());
+        let printer = Printer::new(self.model.unwrap_or_else(|| likely_model(&start)), self.paper.loaded());
 
         let mut listing = BufWriter::new(io::stdout().lock());
-        while !block.is_empty() {
-            printer.receive(&block);
-            while let Some(step) = printer.step()? {
-                writeln!(listing, "{:>8}  {}", step.offset, step.command).map_err(Failure::Output)?;
-                if let Some(page) = step.page {
-                    writeln!(listing, "{:>8}  {}", "", deliver(&page, folder.as_mut())?)
-                        .map_err(Failure::Output)?;
-                }
-            }
-            block = next_block()?;
-        }
-        listing.flush().map_err(Failure::Output)?;
-        Ok(printer.check_complete()?)
+        play(printer, start.chain(input), &self.file, |step| {
+            writeln!(listing, "{:>8}  {}", step.offset, step.command).map_err(Failure::Output)?;
+            let Some(page) = step.page else { return Ok(()) };
+            writeln!(listing, "{:>8}  {}", "", deliver(&page, folder.as_mut())?).map_err(Failure::Output)
+        })?;
+        listing.flush().map_err(Failure::Output)
     }
+}
+
+/// Runs all of `input`, which comes from the file `name`, through the virtual printer.
+pub(super) fn play(
+    mut printer: Printer,
+    mut input: impl Read,
+    name: &Path,
+    mut each: impl FnMut(Step<'_>) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    loop {
+        let block = next_block(&mut input).map_err(|error| Failure::Read(name.to_owned(), error))?;
+        if block.is_empty() {
+            return Ok(printer.check_complete()?);
+        }
+        printer.receive(&block);
+        while let Some(step) = printer.step()? {
+            each(step)?;
+        }
+    }
+}
+
+fn next_block(input: impl Read) -> io::Result<Vec<u8>> {
+    let mut block = Vec::new();
+    input.take(BLOCK_BYTES as u64).read_to_end(&mut block)?;
+    Ok(block)
 }
 
 /// The newest series takes every command that an older one does.

@@ -1,10 +1,17 @@
 //! The command line of `pjctl`.
 
 mod decode;
+mod doctor;
+mod installation;
 mod list;
-mod queue;
+mod ppds;
+mod preview;
+mod scheduler;
+mod setup;
 mod simulate;
 mod status;
+mod system_paper;
+mod target;
 
 use std::io::{self, ErrorKind, Write};
 use std::net::SocketAddr;
@@ -30,6 +37,12 @@ struct Cli {
 
 #[derive(Debug, Subcommand)]
 enum Action {
+    /// Find the printer and make its CUPS queue, or move its queue to this driver
+    Setup(setup::Setup),
+    /// Find out why nothing prints
+    Doctor(doctor::Doctor),
+    /// Save as PNG files exactly what would print, with no printer or queue
+    Preview(preview::Preview),
     /// List the printers on USB and on the local network
     List(list::List),
     /// Show a printer's model, paper, battery and errors
@@ -44,7 +57,7 @@ enum Action {
 #[derive(Debug, Args)]
 struct PaperArgs {
     /// The kind of paper to draw on [default: worked out from the data]
-    #[arg(long, value_name = "TYPE", ignore_case = true, value_parser = one_of(MediaType::ALL.map(|it| (it.keyword(), it))))]
+    #[arg(long, value_name = "TYPE", ignore_case = true, value_parser = media_type_parser())]
     media_type: Option<MediaType>,
     /// Where custom paper sits in the slot [default: Center]
     #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(FeedAlignment::ALL.map(|it| (it.keyword(), it))))]
@@ -65,6 +78,10 @@ fn one_of<T: Copy + Send + Sync + 'static>(
         let found = choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(&given));
         found.map(|choice| choice.1).ok_or("not one of the possible values")
     })
+}
+
+fn media_type_parser() -> impl TypedValueParser<Value = MediaType> {
+    one_of(MediaType::ALL.map(|it| (it.keyword(), it)))
 }
 
 fn model_parser() -> impl TypedValueParser<Value = &'static Model> {
@@ -92,7 +109,13 @@ enum Failure {
     #[error("the virtual printer has to stop: {0}")]
     Serve(io::Error),
     #[error(transparent)]
-    Target(#[from] queue::TargetError),
+    Target(#[from] target::TargetError),
+    #[error(transparent)]
+    Setup(#[from] setup::SetupError),
+    #[error(transparent)]
+    Preview(#[from] preview::PreviewError),
+    #[error("{0} of the checks failed")]
+    Unwell(usize),
     #[error("cannot ask the printer at {0}: {1}")]
     Query(Address, QueryError),
     #[error("cannot write to standard output: {0}")]
@@ -104,6 +127,9 @@ enum Failure {
 /// Runs `pjctl` with this process's arguments.
 pub fn run_pjctl() -> ExitCode {
     let result = match Cli::parse().command {
+        Action::Setup(setup) => setup.run().map_err(Failure::from),
+        Action::Doctor(doctor) => doctor.run(),
+        Action::Preview(preview) => preview.run(),
         Action::List(list) => list.run(),
         Action::Status(status) => status.run(),
         Action::Simulate(simulate) => simulate.run(),
@@ -123,6 +149,11 @@ pub fn run_pjctl() -> ExitCode {
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
 fn complain(message: &dyn std::fmt::Display) {
     let _ = writeln!(io::stderr(), "pjctl: {message}");
+}
+
+/// For progress, which must not stop the work when nobody reads it any more.
+fn announce(line: &str) {
+    let _ = io::stdout().write_all(format!("{line}\n").as_bytes());
 }
 
 fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::queue::find_target;
+use super::target::find_target;
 use super::{Failure, print_line};
 use crate::link::query_status;
 use crate::protocol::battery::Charge;

@@ -18,6 +18,14 @@ pub(crate) struct UsbAddress {
     pub(crate) interface: Option<u8>,
 }
 
+impl UsbAddress {
+    /// With no serial number, it stands for any printer of the model.
+    pub(crate) fn admits(&self, printer: &Self) -> bool {
+        self.model.eq_ignore_ascii_case(&printer.model)
+            && (self.serial.is_none() || self.serial == printer.serial)
+    }
+}
+
 impl fmt::Display for UsbAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "USB, model {}", self.model)?;
@@ -57,12 +65,11 @@ impl UsbPrinter {
         Some(Self { address, device_id, info })
     }
 
-    pub(super) fn is_at(&self, wanted: &UsbAddress) -> bool {
-        self.address.model.eq_ignore_ascii_case(&wanted.model)
-            && (wanted.serial.is_none() || wanted.serial == self.address.serial)
+    pub(crate) fn is_at(&self, wanted: &UsbAddress) -> bool {
+        wanted.admits(&self.address)
     }
 
-    pub(super) fn node(&self) -> PathBuf {
+    pub(crate) fn node(&self) -> PathBuf {
         format!("/dev/bus/usb/{:03}/{:03}", self.info.busnum(), self.info.device_address()).into()
     }
 }

@@ -5,13 +5,14 @@ mod devices;
 use std::io::{self, Read, Write};
 use std::os::fd::AsFd;
 use std::os::unix::net::UnixStream;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::sleep;
 use std::time::Duration;
 
 use devices::PRINTER_CLASS;
-pub(super) use devices::{UsbAddress, UsbPrinter};
+pub(crate) use devices::{UsbAddress, UsbPrinter};
 use nusb::descriptors::{InterfaceDescriptor, TransferType};
 use nusb::transfer::{Buffer, Bulk, Completion, Direction, EndpointDirection, In, Out, TransferError};
 use nusb::{Endpoint, ErrorKind, MaybeFuture};
@@ -48,7 +49,7 @@ impl Wake for Ring {
 impl UsbLink {
     /// Takes the first printer at `address` that is free.
     pub(super) fn open(address: &UsbAddress) -> Result<Self, OpenError> {
-        let mut failure = io::Error::other("no such printer is connected").into();
+        let mut failure = absent();
         for printer in UsbPrinter::list().filter(|printer| printer.is_at(address)) {
             match Self::claim(printer, address.interface) {
                 Ok(link) => return Ok(link),
@@ -60,10 +61,7 @@ impl UsbLink {
 
     fn claim(printer: UsbPrinter, number: Option<u8>) -> Result<Self, OpenError> {
         let device = printer.info.open().wait().map_err(|error| match error.kind() {
-            ErrorKind::PermissionDenied => OpenError::Permission {
-                node: printer.node(),
-                rule: format!("SUBSYSTEM==\"usb\", ATTR{{idVendor}}==\"{USB_VENDOR_ID:04x}\""),
-            },
+            ErrorKind::PermissionDenied => denied(printer.node()),
             _ => io::Error::from(error).into(),
         })?;
         let configuration = device.active_configuration().map_err(io::Error::other)?;
@@ -100,6 +98,17 @@ impl UsbLink {
         // The first call submits the first read.
         link.waker.wake_by_ref();
         Ok(link)
+    }
+}
+
+pub(super) fn absent() -> OpenError {
+    io::Error::other("no such printer is connected").into()
+}
+
+pub(super) fn denied(node: PathBuf) -> OpenError {
+    OpenError::Permission {
+        node,
+        rule: format!("SUBSYSTEM==\"usb\", ATTR{{idVendor}}==\"{USB_VENDOR_ID:04x}\""),
     }
 }
 

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use nix::sys::signal::{SigSet, Signal};
 use nix::sys::signalfd::SignalFd;
 
-use crate::pjctl::{BLOCK_BYTES, Failure, complain, deliver};
+use crate::pjctl::{BLOCK_BYTES, Failure, announce, complain, deliver};
 use crate::protocol::snmp::{self, DEFAULT_COMMUNITY, MAX_MESSAGE_BYTES};
 use crate::sim::{Device, DeviceOptions, Output, PageFolder, Port};
 use crate::wait::{readable, wait, zero_if_not_ready};
@@ -167,9 +167,4 @@ impl Server {
             let _ = host.write_all(bytes);
         }
     }
-}
-
-/// The printer goes on when nobody reads its output any more.
-fn announce(line: &str) {
-    let _ = io::stdout().write_all(format!("{line}\n").as_bytes());
 }

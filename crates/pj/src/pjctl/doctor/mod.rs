@@ -1,0 +1,82 @@
+//! `pjctl doctor`: every step from CUPS to the paper, each failure with its cure.
+
+mod files;
+mod printer;
+mod queue;
+
+use std::fmt::Display;
+
+use super::list::{NONE_FOUND, find_printers};
+use super::scheduler::{self, Queue};
+use super::target::{TargetError, find_queue, is_uri, parse_uri};
+use super::{Failure, announce};
+use crate::cups::one_line;
+
+#[derive(Debug, clap::Args)]
+pub(super) struct Doctor {
+    /// A CUPS queue or a device URI [default: every queue of a supported printer]
+    #[arg(value_name = "QUEUE|URI")]
+    printer: Option<String>,
+}
+
+/// Prints each finding as it is made.
+#[derive(Default)]
+struct Report {
+    failures: usize,
+}
+
+impl Report {
+    fn ok(&self, finding: impl Display) {
+        announce(&one_line(&format!("ok    {finding}")));
+    }
+
+    /// For what does not stop a job.
+    fn note(&self, finding: impl Display) {
+        announce(&one_line(&format!("note  {finding}")));
+    }
+
+    /// `finding` goes on to name the cure.
+    fn fail(&mut self, finding: impl Display) {
+        self.failures += 1;
+        announce(&one_line(&format!("FAIL  {finding}")));
+    }
+}
+
+impl Doctor {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let mut report = Report::default();
+        let running = scheduler::check_running();
+        match &running {
+            Ok(()) => report.ok("CUPS is running"),
+            Err(error) => report.fail(error),
+        }
+        files::check(&mut report);
+        match self.printer {
+            Some(uri) if is_uri(&uri) => printer::check(&parse_uri(&uri)?, None, &mut report),
+            _ if running.is_err() => {}
+            name => check_queues(name.as_deref(), &mut report)?,
+        }
+        if report.failures == 0 { Ok(()) } else { Err(Failure::Unwell(report.failures)) }
+    }
+}
+
+fn check_queues(name: Option<&str>, report: &mut Report) -> Result<(), TargetError> {
+    let queues = match name {
+        Some(name) => vec![Queue::load(find_queue(name)?)?],
+        None => Queue::all()?
+            .into_iter()
+            .filter(|queue| queue.model().is_some() || queue.has_our_backend())
+            .collect(),
+    };
+    if queues.is_empty() {
+        report.fail("no queue is for a supported printer; make one with \"sudo pjctl setup\"");
+        let printers = find_printers();
+        if printers.is_empty() {
+            report.fail(NONE_FOUND);
+        }
+        for found in printers {
+            printer::check(&parse_uri(&found.address.uri())?, None, report);
+        }
+    }
+    queues.iter().try_for_each(|queue| Ok(queue::check(queue, report)?))
+}

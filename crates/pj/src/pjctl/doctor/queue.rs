@@ -1,0 +1,73 @@
+//! What cupsd says of one queue.
+
+use super::{Report, printer};
+use crate::link::Address;
+use crate::pjctl::scheduler::{Queue, SchedulerError};
+
+const PROCESSING: &str = "4";
+const STOPPED: &str = "5";
+
+pub(super) fn check(queue: &Queue, report: &mut Report) -> Result<(), SchedulerError> {
+    let (name, failures) = (&queue.name, report.failures);
+    let setup = format!("\"sudo pjctl setup --name {name}\"");
+    if queue.attribute("printer-state") == STOPPED {
+        report.fail(format!("the queue {name} is paused; resume it with \"sudo cupsenable {name}\""));
+    }
+    if queue.attribute("printer-is-accepting-jobs") == "false" {
+        report.fail(format!("the queue {name} refuses jobs; open it with \"sudo cupsaccept {name}\""));
+    }
+    if queue.has_filter_trouble() {
+        report
+            .fail(format!("CUPS cannot run a filter of the queue {name}; mend the files, then restart CUPS"));
+    }
+    if !queue.has_our_ppd() && !queue.is_raw() {
+        report.fail(format!("the queue {name} has another driver, {}; move it with {setup}", queue.driver()));
+    }
+    for job in queue.held_jobs()? {
+        report.fail(format!(
+            "the job {job} is held; \"lpstat -l -o\" says why, and \"lp -i {job} -H resume\" releases it"
+        ));
+    }
+    if report.failures == failures {
+        report.ok(format!("the queue {name} is enabled, with the driver {}", queue.driver()));
+    }
+
+    let Some(uri) = queue.our_uri() else {
+        if queue.has_our_backend() {
+            report.fail(format!(
+                "the queue {name} has a URI that pj cannot use; give it another with {setup} and --uri"
+            ));
+        } else {
+            report.note(format!(
+                "the printer is not checked, since the queue {name} reaches it in another way"
+            ));
+        }
+        return Ok(());
+    };
+    if !queue.has_our_backend() {
+        report.note(format!("the queue {name} prints without status; move it to our backend with {setup}"));
+    }
+    // A job has the link, so only its backend can say what the printer lacks.
+    if queue.attribute("printer-state") != PROCESSING {
+        printer::check(&uri, Some(queue), report);
+    } else if let Some(finding) = hindrance(queue.attribute("printer-state-reasons"), &uri.address) {
+        printer::check_device(&uri.address, report);
+        report.fail(finding);
+    } else {
+        report.ok(format!("the queue {name} is printing"));
+    }
+    Ok(())
+}
+
+fn hindrance(reasons: &str, address: &Address) -> Option<String> {
+    let (_, cause) = [
+        ("media-empty", "it has no paper; insert a sheet"),
+        ("battery-empty", "its battery is empty; connect the charger"),
+        ("offline", "it does not answer; check that it is on, and plugged in or in range"),
+        ("connecting", "it cannot be opened; \"lpstat -p\" shows why, and the cure"),
+        ("other-error", "it reports an error; switch it off and on again"),
+    ]
+    .into_iter()
+    .find(|(reason, _)| reasons.contains(reason))?;
+    Some(format!("a job is waiting for the printer at {address}: {cause}"))
+}

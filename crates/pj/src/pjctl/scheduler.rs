@@ -1,0 +1,188 @@
+//! cupsd, through CUPS's own client programs, which know where it is and how to sign in.
+
+use std::env;
+use std::fmt;
+use std::io;
+use std::process::{Command, Stdio};
+
+use crate::cups::{Options, one_line};
+use crate::link::{Address, DeviceUri};
+use crate::model::Model;
+
+/// The end of our PPDs' `*NickName`.
+pub(super) const DRIVER: &str = "printer-driver-pj";
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum SchedulerError {
+    #[error("cannot run {0}: {1}; install CUPS and its client programs")]
+    Missing(&'static str, io::Error),
+    #[error("CUPS is not running; start it with \"sudo systemctl enable --now cups\"")]
+    NotRunning,
+    #[error("CUPS does not let this user change queues; run it again with sudo")]
+    Forbidden,
+    #[error(
+        "CUPS lacks the backend pj; install the package, or run \"sudo make install\" in the source folder"
+    )]
+    NoBackend,
+    #[error("{0}")]
+    Refused(String),
+}
+
+/// A print queue as the server has it, without any user's own `lpoptions`.
+#[derive(Debug)]
+pub(super) struct Queue {
+    pub(super) name: String,
+    pub(super) uri: String,
+    attributes: Options,
+}
+
+/// One option of a queue's PPD.
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct PpdDefault {
+    pub(super) keyword: String,
+    pub(super) choice: String,
+}
+
+impl fmt::Display for PpdDefault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}={}", self.keyword, self.choice)
+    }
+}
+
+impl Queue {
+    pub(super) fn all() -> Result<Vec<Self>, SchedulerError> {
+        devices()?.into_iter().map(Self::load).collect()
+    }
+
+    pub(super) fn load((name, uri): (String, String)) -> Result<Self, SchedulerError> {
+        Ok(Self { attributes: Options::parse(&lpoptions(&["-p", &name])?), name, uri })
+    }
+
+    pub(super) fn attribute(&self, name: &str) -> &str {
+        self.attributes.get(name).unwrap_or_default()
+    }
+
+    pub(super) fn driver(&self) -> &str {
+        self.attribute("printer-make-and-model")
+    }
+
+    pub(super) fn has_our_ppd(&self) -> bool {
+        self.driver().ends_with(DRIVER)
+    }
+
+    pub(super) fn has_our_backend(&self) -> bool {
+        self.uri.starts_with("pj:")
+    }
+
+    /// cupsd has found a filter missing, or with an unsafe owner or mode.
+    pub(super) fn has_filter_trouble(&self) -> bool {
+        self.attribute("printer-state-reasons").contains("-filter")
+    }
+
+    pub(super) fn is_raw(&self) -> bool {
+        self.driver().contains("Raw Printer")
+    }
+
+    /// What `pj` would be given for the same printer.
+    pub(super) fn our_uri(&self) -> Option<DeviceUri> {
+        DeviceUri::adopt(&self.uri)?.parse().ok()
+    }
+
+    /// The model that a USB URI names, or else the PPD.
+    pub(super) fn model(&self) -> Option<&'static Model> {
+        self.our_uri().and_then(|uri| usb_model(&uri.address)).or(Model::mentioned_in(self.driver()))
+    }
+
+    pub(super) fn defaults(&self) -> Result<Vec<PpdDefault>, SchedulerError> {
+        let default = |line: &str| {
+            let choice = line.rsplit_once(": ")?.1.split(' ').find_map(|choice| choice.strip_prefix('*'))?;
+            Some(PpdDefault { keyword: line.split(['/', ':']).next()?.to_owned(), choice: choice.to_owned() })
+        };
+        if self.is_raw() {
+            return Ok(Vec::new());
+        }
+        Ok(lpoptions(&["-p", &self.name, "-l"])?.lines().filter_map(default).collect())
+    }
+
+    /// The ids of the jobs that wait for someone to release them.
+    pub(super) fn held_jobs(&self) -> Result<Vec<String>, SchedulerError> {
+        let listing = run("lpstat", client("lpstat").args(["-l", "-o", &self.name]))?;
+        let (mut job, mut held) = ("", Vec::new());
+        for line in listing.lines() {
+            if !line.starts_with('\t') {
+                job = line.split(' ').next().unwrap_or_default();
+            } else if line.starts_with("\tAlerts:") && line.contains("job-hold-until") {
+                held.push(job.to_owned());
+            }
+        }
+        Ok(held)
+    }
+}
+
+pub(super) fn usb_model(address: &Address) -> Option<&'static Model> {
+    if let Address::Usb(usb) = address { Model::named(&usb.model) } else { None }
+}
+
+pub(super) fn check_running() -> Result<(), SchedulerError> {
+    let is_running = run("lpstat", client("lpstat").arg("-r"))?.contains("is running");
+    if is_running { Ok(()) } else { Err(SchedulerError::NotRunning) }
+}
+
+/// Each queue's name and device URI.
+pub(super) fn devices() -> Result<Vec<(String, String)>, SchedulerError> {
+    check_running()?;
+    let entry = |line: &str| {
+        let (name, uri) = line.strip_prefix("device for ")?.split_once(": ")?;
+        // A user's instances of a queue are listed too.
+        (!name.contains('/')).then(|| (name.to_owned(), uri.to_owned()))
+    };
+    // It fails if there are none.
+    Ok(run("lpstat", client("lpstat").arg("-v")).unwrap_or_default().lines().filter_map(entry).collect())
+}
+
+pub(super) fn has_default_queue() -> Result<bool, SchedulerError> {
+    Ok(run("lpstat", without_user_settings("lpstat")?.arg("-d"))?.starts_with("system default destination"))
+}
+
+pub(super) fn lpadmin(args: &[String]) -> Result<(), SchedulerError> {
+    run("lpadmin", client("lpadmin").args(args)).map(drop)
+}
+
+fn lpoptions(args: &[&str]) -> Result<String, SchedulerError> {
+    run("lpoptions", without_user_settings("lpoptions")?.args(args))
+}
+
+/// The folders that hold `lpoptions` also name the server, so that is looked up first.
+fn without_user_settings(program: &str) -> Result<Command, SchedulerError> {
+    let server = run("lpstat", client("lpstat").arg("-H"))?;
+    let mut command = client(program);
+    command
+        .env("CUPS_SERVER", server.trim())
+        .env("HOME", "/nonexistent")
+        .env("CUPS_SERVERROOT", "/nonexistent");
+    command.env_remove("LPDEST").env_remove("PRINTER");
+    Ok(command)
+}
+
+/// One of CUPS's programs, speaking English. Some are in a folder that only root has on its path.
+pub(super) fn client(program: &str) -> Command {
+    let mut path = env::var_os("PATH").unwrap_or_else(|| "/usr/bin".into());
+    path.push(":/usr/sbin");
+    let mut command = Command::new(program);
+    command.env("PATH", path).env("LC_ALL", "C.UTF-8").env("LC_MESSAGES", "C").stdin(Stdio::null());
+    command
+}
+
+fn run(program: &'static str, command: &mut Command) -> Result<String, SchedulerError> {
+    let output = command.output().map_err(|error| SchedulerError::Missing(program, error))?;
+    let errors = String::from_utf8_lossy(&output.stderr);
+    let complaint = errors.lines().rfind(|line| !line.contains("deprecated")).unwrap_or("it failed");
+    match complaint {
+        _ if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
+        _ if complaint.ends_with("Forbidden") || complaint.ends_with("Unauthorized") => {
+            Err(SchedulerError::Forbidden)
+        }
+        _ if complaint.contains("Bad device-uri scheme") => Err(SchedulerError::NoBackend),
+        _ => Err(SchedulerError::Refused(one_line(complaint))),
+    }
+}
