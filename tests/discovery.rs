@@ -3,6 +3,7 @@
 use std::fs::File;
 
 use crate::support::backend::Backend;
+use crate::support::cupsd::Server;
 use crate::support::manual::{A4_OPENING, DOT_PAGE};
 use crate::support::namespace::Namespace;
 use crate::support::{Running, bin_dir, hex, succeed, text, wait_for_text};
@@ -77,4 +78,24 @@ fn supported_printers_are_listed_and_their_uris_print() {
     backend.write(&hex(&format!("{A4_OPENING} {DOT_PAGE}")));
     assert_eq!(backend.finish(&["PAGE", "WARNING", "ERROR"]), (0, "PAGE: 1 1\n".into()));
     assert!(namespace.in_run("pages/page-0001.png").exists());
+}
+
+#[test]
+fn setup_finds_the_printer_or_says_why_not() {
+    let (namespace, server) = (Namespace::new(), Server::start());
+    let setup = |args: &[&str]| {
+        let mut command = server.adopt(namespace.command(bin_dir().join("pjctl")));
+        let output = command.arg("setup").args(args).output().unwrap();
+        text(&[output.stdout, output.stderr].concat())
+    };
+    assert!(setup(&[]).contains("no printer was found"));
+
+    let _announcer = announce(&namespace);
+    let refusal = setup(&[]);
+    assert!(
+        refusal.contains("choose one with --uri") && refusal.contains("pj://van.local:9100"),
+        "{refusal}"
+    );
+    assert!(setup(&["--model", "PJ-883"]).contains("Made the queue PJ-883"));
+    assert_eq!(server.run("lpstat -v"), "device for PJ-883: pj://kiosk.local:9101\n");
 }

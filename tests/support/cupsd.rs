@@ -1,8 +1,8 @@
-//! A private cupsd with one queue that leads to a virtual printer.
+//! A private cupsd, bare or with one queue that leads to a virtual printer.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::{TempDir, tempdir};
@@ -11,10 +11,57 @@ use super::printer::VirtualPrinter;
 use super::sheet::Sheet;
 use super::{Running, bin_dir, ppd, project, succeed, text, tool, wait_for};
 
-pub struct Queue {
+pub struct Server {
     _cupsd: Running,
-    pub printer: VirtualPrinter,
     dir: TempDir,
+}
+
+impl Server {
+    pub fn start() -> Self {
+        let dir = tempdir().unwrap();
+        fs::set_permissions(&dir, Permissions::from_mode(0o755)).unwrap();
+        let cupsd =
+            Running::start(Command::new(project("scripts/private-cupsd")).arg(dir.path()).arg(bin_dir()));
+        let server = Self { _cupsd: cupsd, dir };
+        wait_for("cupsd", || {
+            let answer = server.client("lpstat").arg("-r").output().expect("`make test` installs CUPS");
+            answer.stdout.starts_with(b"scheduler is running").then_some(())
+        });
+        server
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.dir.path().join(name)
+    }
+
+    pub fn client(&self, name: &str) -> Command {
+        self.adopt(tool(name))
+    }
+
+    /// Makes `command` a client of this server, on a system whose paper is A4.
+    pub fn adopt(&self, mut command: Command) -> Command {
+        command.env("CUPS_SERVER", self.path("socket")).env("CUPS_SERVERBIN", self.path("bin"));
+        command.env("HOME", self.dir.path()).env("PAPERSIZE", "a4");
+        command
+    }
+
+    /// Runs a client whose words have no spaces, and returns its output.
+    #[track_caller]
+    pub fn run(&self, line: &str) -> String {
+        let (name, args) = line.split_once(' ').unwrap();
+        text(&succeed(self.client(name).args(args.split(' '))).stdout)
+    }
+
+    pub fn add_queue(&self, name: &str, uri: &str, ppd: &Path) {
+        succeed(
+            self.client("lpadmin").args(["-p", name, "-E", "-v", uri, "-o", "PageSize=A4", "-P"]).arg(ppd),
+        );
+    }
+}
+
+pub struct Queue {
+    pub server: Server,
+    pub printer: VirtualPrinter,
 }
 
 pub struct Printout {
@@ -34,29 +81,13 @@ impl Queue {
 
     /// `model` chooses the PPD.
     pub fn of(printer: VirtualPrinter, model: &str, scheme: &str) -> Self {
-        let dir = tempdir().unwrap();
-        fs::set_permissions(&dir, Permissions::from_mode(0o755)).unwrap();
-        let cupsd =
-            Running::start(Command::new(project("scripts/private-cupsd")).arg(dir.path()).arg(bin_dir()));
-        let queue = Self { _cupsd: cupsd, printer, dir };
-        wait_for("cupsd", || {
-            let answer = queue.client("lpstat").arg("-r").output().expect("`make test` installs CUPS");
-            answer.stdout.starts_with(b"scheduler is running").then_some(())
-        });
-        let uri = queue.printer.uri.replacen("pj", scheme, 1);
-        succeed(
-            queue
-                .client("lpadmin")
-                .args(["-p", "q", "-E", "-v", &uri, "-o", "PageSize=A4", "-P"])
-                .arg(ppd(model)),
-        );
-        queue
+        let server = Server::start();
+        server.add_queue("q", &printer.uri.replacen("pj", scheme, 1), &ppd(model));
+        Self { server, printer }
     }
 
     pub fn client(&self, name: &str) -> Command {
-        let mut command = tool(name);
-        command.env("CUPS_SERVER", self.dir.path().join("socket")).env("HOME", self.dir.path());
-        command
+        self.server.client(name)
     }
 
     pub fn set_defaults(&self, options: &str) {
@@ -97,7 +128,7 @@ impl Queue {
 
     #[track_caller]
     pub fn finish(&self, id: &str, context: &str) -> Printout {
-        let log = |name| fs::read_to_string(self.dir.path().join("log").join(name)).unwrap_or_default();
+        let log = |name| fs::read_to_string(self.server.path("log").join(name)).unwrap_or_default();
         let tag = format!("[Job {id}] ");
         let problems = || -> Vec<String> {
             log("error_log")

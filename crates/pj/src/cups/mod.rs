@@ -13,6 +13,7 @@ pub use invocation::{Invocation, UsageError};
 pub use messages::{Quoted, report_page, start_logging};
 pub(crate) use messages::{one_line, start_backend_logging};
 pub use options::Options;
+pub(crate) use ppd::default_lines;
 pub use ppd::{PpdError, QueuePpd};
 pub(crate) use side_channel::{Facts, SideChannel};
 pub use state::StateReason;

@@ -48,16 +48,8 @@ impl QueuePpd {
     }
 
     fn parse(text: &str) -> Result<Self, PpdError> {
-        let mut model_name = "";
-        let mut defaults = BTreeMap::new();
-        for (keyword, value) in text.split(['\r', '\n']).filter_map(|line| line.split_once(':')) {
-            let value = value.trim().trim_matches('"');
-            if keyword == "*ModelName" {
-                model_name = value;
-            } else if let Some(option) = keyword.strip_prefix("*Default") {
-                defaults.insert(option.to_owned(), value.to_owned());
-            }
-        }
+        let model_name = entries(text).filter(|entry| entry.0 == "*ModelName").last().unwrap_or_default().1;
+        let defaults = default_lines(text).map(|(keyword, choice)| (keyword.into(), choice.into())).collect();
         let model = Model::named(model_name.trim_start_matches(MANUFACTURER).trim());
         Ok(Self { model: model.ok_or_else(|| PpdError::UnknownModel(model_name.to_owned()))?, defaults })
     }
@@ -66,6 +58,16 @@ impl QueuePpd {
     pub fn default(&self, keyword: &str) -> Option<&str> {
         self.defaults.get(keyword).map(String::as_str)
     }
+}
+
+fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    let lines = text.split(['\r', '\n']).filter_map(|line| line.split_once(':'));
+    lines.map(|(keyword, value)| (keyword, value.trim().trim_matches('"')))
+}
+
+/// The keyword and the choice of each `*Default` line.
+pub(crate) fn default_lines(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    entries(text).filter_map(|(keyword, choice)| Some((keyword.strip_prefix("*Default")?, choice)))
 }
 
 #[cfg(test)]

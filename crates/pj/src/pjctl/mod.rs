@@ -8,6 +8,8 @@ mod ppds;
 mod preview;
 mod scheduler;
 mod setup;
+#[cfg(test)]
+mod shipped;
 mod simulate;
 mod status;
 mod system_paper;

@@ -19,7 +19,8 @@ impl Ppd {
     }
 
     pub(super) fn offers(self, keyword: &str, choice: &str) -> bool {
-        self.0.contains(&format!("\n*{keyword} {choice}/"))
+        (keyword == "PageSize" && choice.starts_with("Custom."))
+            || self.0.contains(&format!("\n*{keyword} {choice}/"))
     }
 
     /// A temporary copy, with `size` as the default paper.

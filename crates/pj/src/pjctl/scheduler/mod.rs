@@ -1,11 +1,14 @@
 //! cupsd, through CUPS's own client programs, which know where it is and how to sign in.
 
+mod queue_ppd;
+
 use std::env;
-use std::fmt;
 use std::io;
 use std::process::{Command, Stdio};
 
-use crate::cups::{Options, one_line};
+pub(super) use self::queue_ppd::PpdDefault;
+use self::queue_ppd::fetch_defaults;
+use crate::cups::{Options, Quoted, one_line};
 use crate::link::{Address, DeviceUri};
 use crate::model::Model;
 
@@ -24,6 +27,8 @@ pub(super) enum SchedulerError {
         "CUPS lacks the backend pj; install the package, or run \"sudo make install\" in the source folder"
     )]
     NoBackend,
+    #[error("cannot read the PPD of the queue {queue}: {1}; run this on the print server itself", queue = Quoted(.0))]
+    NoPpd(String, io::Error),
     #[error("{0}")]
     Refused(String),
 }
@@ -36,26 +41,14 @@ pub(super) struct Queue {
     attributes: Options,
 }
 
-/// One option of a queue's PPD.
-#[derive(Debug, PartialEq, Eq)]
-pub(super) struct PpdDefault {
-    pub(super) keyword: String,
-    pub(super) choice: String,
-}
-
-impl fmt::Display for PpdDefault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}={}", self.keyword, self.choice)
-    }
-}
-
 impl Queue {
     pub(super) fn all() -> Result<Vec<Self>, SchedulerError> {
         devices()?.into_iter().map(Self::load).collect()
     }
 
     pub(super) fn load((name, uri): (String, String)) -> Result<Self, SchedulerError> {
-        Ok(Self { attributes: Options::parse(&lpoptions(&["-p", &name])?), name, uri })
+        let attributes = run("lpoptions", without_user_settings("lpoptions")?.args(["-p", &name]))?;
+        Ok(Self { attributes: Options::parse(&attributes), name, uri })
     }
 
     pub(super) fn attribute(&self, name: &str) -> &str {
@@ -94,14 +87,11 @@ impl Queue {
     }
 
     pub(super) fn defaults(&self) -> Result<Vec<PpdDefault>, SchedulerError> {
-        let default = |line: &str| {
-            let choice = line.rsplit_once(": ")?.1.split(' ').find_map(|choice| choice.strip_prefix('*'))?;
-            Some(PpdDefault { keyword: line.split(['/', ':']).next()?.to_owned(), choice: choice.to_owned() })
-        };
         if self.is_raw() {
             return Ok(Vec::new());
         }
-        Ok(lpoptions(&["-p", &self.name, "-l"])?.lines().filter_map(default).collect())
+        fetch_defaults(&server()?, &self.name)
+            .map_err(|error| SchedulerError::NoPpd(self.name.clone(), error))
     }
 
     /// The ids of the jobs that wait for someone to release them.
@@ -148,18 +138,14 @@ pub(super) fn lpadmin(args: &[String]) -> Result<(), SchedulerError> {
     run("lpadmin", client("lpadmin").args(args)).map(drop)
 }
 
-fn lpoptions(args: &[&str]) -> Result<String, SchedulerError> {
-    run("lpoptions", without_user_settings("lpoptions")?.args(args))
+fn server() -> Result<String, SchedulerError> {
+    Ok(run("lpstat", client("lpstat").arg("-H"))?.trim().to_owned())
 }
 
 /// The folders that hold `lpoptions` also name the server, so that is looked up first.
 fn without_user_settings(program: &str) -> Result<Command, SchedulerError> {
-    let server = run("lpstat", client("lpstat").arg("-H"))?;
     let mut command = client(program);
-    command
-        .env("CUPS_SERVER", server.trim())
-        .env("HOME", "/nonexistent")
-        .env("CUPS_SERVERROOT", "/nonexistent");
+    command.env("CUPS_SERVER", server()?).env("HOME", "/nonexistent").env("CUPS_SERVERROOT", "/nonexistent");
     command.env_remove("LPDEST").env_remove("PRINTER");
     Ok(command)
 }
