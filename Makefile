@@ -1,5 +1,6 @@
 CARGO ?= cargo
-BIN := $(or $(CARGO_TARGET_DIR),target)/release
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+BIN := $(TARGET)/release
 
 # The demo's settings reach its script through the environment, so that no
 # character in a file name means anything to make or to the shell.
@@ -9,10 +10,22 @@ demo: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo: export DEMO_OUT := $(value OUT)
 
-.PHONY: build demo test lint ppd clean
+.PHONY: build install uninstall deb demo test test-package test-arm lint ppd man clean
 
 build:
 	$(CARGO) build --release --workspace --locked
+
+# Root often has no Rust, and should not own the build folder.
+install:
+	@[ -x "$(BIN)/pjctl" ] && [ -n "$$SUDO_USER" ] || ! command -v $(CARGO) >/dev/null || $(MAKE) build
+	scripts/install-files install "$(BIN)"
+
+uninstall:
+	scripts/install-files uninstall
+
+deb:
+	@scripts/install-packages deb
+	scripts/build-deb "$(TARGET)/debian" "$$ARCH"
 
 demo:
 	@scripts/install-packages demo
@@ -23,15 +36,28 @@ test:
 	@scripts/install-packages test
 	$(CARGO) test --workspace --locked --all-features
 
+test-package: deb
+	@scripts/install-packages test-package
+	tests/package/run "$(TARGET)/debian"
+
+test-arm: deb
+	@scripts/install-packages test-arm
+	$(MAKE) deb ARCH=arm64
+	$(MAKE) deb ARCH=armhf
+	tests/package/arm "$(TARGET)/debian"
+
 lint:
 	@scripts/install-packages lint
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
-	shellcheck .ci/run scripts/* tests/guest/*
+	shellcheck .ci/run scripts/* tests/guest/* tests/package/* debian/crate-licenses docker/entrypoint
 
 ppd:
 	$(CARGO) run --locked --bin pj-ppdgen -- ppd
+
+man:
+	REGENERATE=1 $(CARGO) test --locked --package pj --lib pjctl::shipped
 
 clean:
 	$(CARGO) clean
