@@ -2,6 +2,7 @@
 
 mod access;
 mod bluetooth;
+mod dialogue;
 mod discovery;
 mod dnssd;
 mod node;
@@ -19,10 +20,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 pub(crate) use access::check_access;
+pub(crate) use dialogue::Dialogue;
 pub(crate) use discovery::{Found, discover};
 use nix::poll::PollFlags;
 pub(crate) use opening::Opening;
-pub(crate) use query::{QueryError, query_status};
+pub(crate) use query::{QueryError, query_by_snmp, query_status};
 pub(crate) use snmp::SnmpClient;
 pub(crate) use uri::{Address, DeviceUri, UriError};
 pub(crate) use usb::UsbPrinter;

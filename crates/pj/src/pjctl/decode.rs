@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
-use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder};
+use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder, record};
 use crate::model::{Model, Resolution};
-use crate::sim::{Printer, Step, likely_resolution};
+use crate::sim::{Effect, Printer, Step, likely_resolution};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Decode {
@@ -36,8 +36,12 @@ impl Decode {
         let mut listing = BufWriter::new(io::stdout().lock());
         play(printer, start.chain(input), &self.file, |step| {
             writeln!(listing, "{:>8}  {}", step.offset, step.command).map_err(Failure::Output)?;
-            let Some(page) = step.page else { return Ok(()) };
-            writeln!(listing, "{:>8}  {}", "", deliver(&page, folder.as_mut())?).map_err(Failure::Output)
+            let outcome = match (step.page, step.effect) {
+                (Some(page), _) => deliver(&page, folder.as_mut())?,
+                (_, Some(Effect::Print(filled))) => record(&filled, folder.as_ref())?,
+                _ => return Ok(()),
+            };
+            writeln!(listing, "{:>8}  {outcome}", "").map_err(Failure::Output)
         })?;
         listing.flush().map_err(Failure::Output)
     }
@@ -68,7 +72,7 @@ fn next_block(input: impl Read) -> io::Result<Vec<u8>> {
     Ok(block)
 }
 
-/// The newest series takes every command that an older one does.
+/// The newest series takes every raster command that an older one does.
 fn likely_model(stream: &[u8]) -> &'static Model {
     let resolution = likely_resolution(stream).unwrap_or_else(|| {
         complain(&"the data does not show its resolution, so 300 dpi is assumed; --model settles it");

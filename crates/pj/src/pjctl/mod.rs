@@ -2,16 +2,22 @@
 
 mod decode;
 mod doctor;
+mod files;
 mod installation;
+mod interrupt;
 mod list;
 mod ppds;
 mod preview;
 mod scheduler;
+mod session;
+mod settings;
 mod setup;
 mod simulate;
 mod status;
 mod system_paper;
 mod target;
+mod template;
+mod upkeep;
 
 use std::io::{self, ErrorKind, Write};
 use std::net::SocketAddr;
@@ -23,7 +29,7 @@ use clap::{Args, Parser, Subcommand};
 
 use crate::link::{Address, QueryError};
 use crate::model::{FeedAlignment, MediaType, Model};
-use crate::sim::{Loaded, Page, PageFolder, Rejection};
+use crate::sim::{Filled, Loaded, Page, PageFolder, Rejection};
 
 const BLOCK_BYTES: usize = 64 * 1024;
 
@@ -47,6 +53,22 @@ enum Action {
     List(list::List),
     /// Show a printer's model, paper, battery and errors
     Status(status::ShowStatus),
+    /// Read, change and copy the printer's own settings, such as when it switches itself off
+    #[command(subcommand)]
+    Settings(settings::Settings),
+    /// Fill and print the P-touch templates that are stored in the printer
+    #[command(subcommand)]
+    Template(template::Template),
+    /// Print the page that lists the printer's settings
+    SelfTest(session::Target),
+    /// Put the printer in cleaning mode, which its Feed button ends
+    Clean(session::Target),
+    /// Feed paper with a black mark, and set the paper sensor by it
+    Calibrate(upkeep::Calibrate),
+    /// Show the version of the printer's firmware
+    FirmwareVersion(session::Target),
+    /// Return the printer to its factory settings
+    Reset(upkeep::Reset),
     /// Run a virtual printer that saves each page as a PNG file
     Simulate(simulate::Simulate),
     /// List the commands in a file of printer data, and optionally save its pages
@@ -114,6 +136,18 @@ enum Failure {
     Setup(#[from] setup::SetupError),
     #[error(transparent)]
     Preview(#[from] preview::PreviewError),
+    #[error(transparent)]
+    Session(#[from] session::SessionError),
+    #[error(transparent)]
+    Settings(#[from] settings::SettingsError),
+    #[error(transparent)]
+    Template(#[from] template::TemplateError),
+    #[error(transparent)]
+    Upkeep(#[from] upkeep::UpkeepError),
+    #[error("cannot use {0:?}: {1}")]
+    Text(PathBuf, files::DecodeError),
+    #[error("cannot write {0:?}: {1}; give --output a file in a folder that you can write to")]
+    Write(PathBuf, io::Error),
     #[error("{0} of the checks failed")]
     Unwell(usize),
     #[error("cannot ask the printer at {0}: {1}")]
@@ -132,10 +166,17 @@ pub fn run_pjctl() -> ExitCode {
         Action::Preview(preview) => preview.run(),
         Action::List(list) => list.run(),
         Action::Status(status) => status.run(),
+        Action::Settings(settings) => settings.run(),
+        Action::Template(template) => template.run(),
+        Action::SelfTest(target) => upkeep::self_test(&target),
+        Action::Clean(target) => upkeep::clean(&target),
+        Action::Calibrate(calibrate) => calibrate.run(),
+        Action::FirmwareVersion(target) => upkeep::firmware_version(&target),
+        Action::Reset(reset) => reset.run(),
         Action::Simulate(simulate) => simulate.run(),
         Action::Decode(decode) => decode.run(),
     };
-    match result {
+    let code = match result {
         Ok(()) => ExitCode::SUCCESS,
         // The reader, such as `head`, has seen all that it wants.
         Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::FAILURE,
@@ -143,7 +184,9 @@ pub fn run_pjctl() -> ExitCode {
             complain(&failure);
             ExitCode::FAILURE
         }
-    }
+    };
+    interrupt::pass_on();
+    code
 }
 
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
@@ -173,4 +216,12 @@ fn deliver(page: &Page, folder: Option<&mut PageFolder>) -> Result<String, Failu
     let Some(folder) = folder else { return Ok(summary) };
     let path = folder.save(page).map_err(|error| Failure::Save(folder.path().to_owned(), error))?;
     Ok(format!("{summary}: {}", path.display()))
+}
+
+/// The same for a filled template.
+fn record(filled: &Filled, folder: Option<&PageFolder>) -> Result<String, Failure> {
+    if let Some(folder) = folder {
+        folder.record(filled).map_err(|error| Failure::Save(folder.path().to_owned(), error))?;
+    }
+    Ok(format!("printed {}", filled.to_json()))
 }

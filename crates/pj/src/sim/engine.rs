@@ -16,6 +16,8 @@ pub(super) enum Violation {
     NotOnModel { model: &'static str, command: String },
     #[error("\"{0}\" comes outside raster mode; switch back with 1B 69 61 00")]
     NotInRasterMode(String),
+    #[error("\"{0}\" comes outside maintenance mode; switch to it with 1B 69 61 01")]
+    NotInMaintenanceMode(String),
     #[error("\"{0}\" comes in the middle of a page; send it before the page's data")]
     MidPage(String),
     #[error("paper height {lines} is none of {presets:?}; use \"paper length\" for other sizes")]
@@ -34,7 +36,7 @@ pub(super) enum Violation {
 pub(super) struct Engine {
     model: &'static Model,
     loaded: Loaded,
-    mode: CommandMode,
+    pub(super) mode: CommandMode,
     pub(super) bidirectional: bool,
     /// An error has ended the page, and the rest of it is thrown away.
     is_discarding: bool,

@@ -1,10 +1,10 @@
 //! Pages as numbered PNG files.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use super::Page;
+use super::{Filled, Page};
 
 const INCHES_PER_METRE: f32 = 39.3701;
 
@@ -36,6 +36,12 @@ impl PageFolder {
         write_png(page, File::create(&partial)?)?;
         fs::rename(&partial, &path)?;
         Ok(path)
+    }
+
+    /// Adds a line to `templates.jsonl`.
+    pub(crate) fn record(&self, filled: &Filled) -> io::Result<()> {
+        let mut file = File::options().create(true).append(true).open(self.path.join("templates.jsonl"))?;
+        file.write_all(format!("{}\n", filled.to_json()).as_bytes())
     }
 }
 

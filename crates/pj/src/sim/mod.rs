@@ -3,6 +3,7 @@
 //! It is the oracle for the encoder, so it shares the command syntax and the paper tables with
 //! it and nothing else. It finds a dot's place by the manual's rule for the head.
 
+mod console;
 mod device;
 mod engine;
 mod folder;
@@ -11,6 +12,7 @@ mod port;
 mod script;
 mod sheet;
 
+pub(crate) use console::{Effect, Filled, Instruction};
 pub(crate) use device::{Device, DeviceOptions, Output};
 pub(crate) use folder::PageFolder;
 pub(crate) use page::Page;
@@ -19,8 +21,9 @@ pub(crate) use script::{Scripted, parse_seconds};
 pub(crate) use sheet::{Loaded, likely_resolution};
 
 use crate::model::Model;
-use crate::protocol::pocketjet::{Command, ParseError, parse};
+use crate::protocol::pocketjet::ParseError;
 use crate::protocol::status::StatusType;
+use console::Console;
 use engine::{Engine, Violation};
 
 /// Something in the stream that the manual does not allow.
@@ -35,15 +38,17 @@ pub(crate) struct Rejection {
 #[derive(Debug)]
 pub(crate) struct Step<'a> {
     pub(crate) offset: u64,
-    pub(crate) command: Command<'a>,
+    pub(crate) command: Instruction<'a>,
     pub(crate) page: Option<Page>,
     pub(crate) statuses: Vec<StatusType>,
+    pub(crate) effect: Option<Effect>,
 }
 
 /// The command interpreter. [`Device`] adds paper, power and a link.
 #[derive(Debug)]
 pub(crate) struct Printer {
     engine: Engine,
+    console: Console,
     input: Vec<u8>,
     /// How much of `input` has been carried out.
     done: usize,
@@ -53,7 +58,13 @@ pub(crate) struct Printer {
 
 impl Printer {
     pub(crate) fn new(model: &'static Model, loaded: Loaded) -> Self {
-        Self { engine: Engine::new(model, loaded), input: Vec::new(), done: 0, offset: 0 }
+        Self::power_on(model, loaded, Console::new(model))
+    }
+
+    fn power_on(model: &'static Model, loaded: Loaded, mut console: Console) -> Self {
+        let mut engine = Engine::new(model, loaded);
+        console.power_on(&mut engine);
+        Self { engine, console, input: Vec::new(), done: 0, offset: 0 }
     }
 
     pub(crate) fn receive(&mut self, bytes: &[u8]) {
@@ -65,16 +76,21 @@ impl Printer {
     pub(crate) fn step(&mut self) -> Result<Option<Step<'_>>, Rejection> {
         let offset = self.offset;
         let reject = |violation| Rejection { offset, violation };
-        let (command, len) = match parse(&self.input[self.done..]) {
+        let bytes = &self.input[self.done..];
+        let (command, len) = match self.console.parse(bytes, self.engine.mode) {
             Ok(parsed) => parsed,
             Err(ParseError::Incomplete) => return Ok(None),
             Err(error) => return Err(reject(error.into())),
         };
         let mut statuses = Vec::new();
-        let page = self.engine.execute(command, &mut statuses).map_err(reject)?;
+        let page = match command {
+            Instruction::Raster(command) => self.engine.execute(command, &mut statuses).map_err(reject)?,
+            _ => None,
+        };
+        let effect = self.console.execute(&command, self.engine.mode, &mut statuses).map_err(reject)?;
         self.done += len;
         self.offset += len as u64;
-        Ok(Some(Step { offset, command, page, statuses }))
+        Ok(Some(Step { offset, command, page, statuses, effect }))
     }
 
     /// The bytes that have not been carried out.

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use nix::sys::signal::{SigSet, Signal};
 use nix::sys::signalfd::SignalFd;
 
-use crate::pjctl::{BLOCK_BYTES, Failure, announce, complain, deliver};
+use crate::pjctl::{BLOCK_BYTES, Failure, announce, complain, deliver, record};
 use crate::protocol::snmp::{self, DEFAULT_COMMUNITY, MAX_MESSAGE_BYTES};
 use crate::sim::{Device, DeviceOptions, Output, PageFolder, Port};
 use crate::wait::{readable, wait, zero_if_not_ready};
@@ -43,7 +43,8 @@ impl Server {
         folder: PageFolder,
         raw: Option<(PathBuf, File)>,
     ) -> Result<Self, Failure> {
-        let signals: SigSet = [Signal::SIGUSR1, Signal::SIGTERM, Signal::SIGINT].into_iter().collect();
+        let signals: SigSet =
+            [Signal::SIGUSR1, Signal::SIGUSR2, Signal::SIGTERM, Signal::SIGINT].into_iter().collect();
         let signals = signals.thread_block().and_then(|()| SignalFd::new(&signals));
         let signals = signals.map_err(|errno| Failure::Serve(errno.into()))?;
         let device = Device::new(options, Instant::now());
@@ -89,6 +90,7 @@ impl Server {
         if has_signal {
             match self.signals.read_signal()? {
                 Some(signal) if signal.ssi_signo == Signal::SIGUSR1 as u32 => self.device.handle_remedy(now),
+                Some(signal) if signal.ssi_signo == Signal::SIGUSR2 as u32 => self.device.handle_restart(),
                 _ => return Ok(false),
             }
         }
@@ -136,6 +138,10 @@ impl Server {
     }
 
     fn carry_out(&mut self) -> Result<(), Failure> {
+        // The record comes first, so that it exists once the print is confirmed.
+        while let Some(filled) = self.device.poll_filled() {
+            announce(&record(&filled, Some(&self.folder))?);
+        }
         while let Some(output) = self.device.poll_output() {
             match output {
                 Output::Bytes(bytes) => self.tell_host(&bytes),

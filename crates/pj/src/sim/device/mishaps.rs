@@ -58,7 +58,7 @@ impl Device {
         });
     }
 
-    fn fire(&mut self, is_due: impl Fn(&Self, &Scripted) -> bool) {
+    pub(super) fn fire(&mut self, is_due: impl Fn(&Self, &Scripted) -> bool) {
         let is_next =
             |this: &Self, fault: &Scripted| fault.page == this.pages_printed + 1 && is_due(this, fault);
         while let Some(index) = self.options.script.iter().position(|fault| is_next(self, fault)) {

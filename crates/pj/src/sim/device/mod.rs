@@ -2,6 +2,7 @@
 //!
 //! Like the handshake it does no I/O and reads no clock, so the two can be run against each other.
 
+mod effects;
 mod mishaps;
 mod voice;
 
@@ -9,10 +10,11 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::script::{Mishap, Scripted};
-use super::{Loaded, Page, Printer, Rejection};
+use super::{Filled, Instruction, Loaded, Page, Printer, Rejection};
 use crate::model::Model;
 use crate::protocol::battery::{Battery, Charge};
 use crate::protocol::pocketjet::Command;
+use crate::protocol::settings::Request;
 use crate::protocol::status::{Fault, StatusType};
 
 /// A command that was broken off has at most this many bytes of its own that can make it invalid.
@@ -62,6 +64,12 @@ pub(crate) enum Output {
 }
 
 #[derive(Debug)]
+enum Print {
+    Page(Page),
+    Template(Filled),
+}
+
+#[derive(Debug)]
 pub(crate) struct Device {
     options: DeviceOptions,
     printer: Printer,
@@ -76,11 +84,12 @@ pub(crate) struct Device {
     /// What ended the last page, until it is put right.
     error: Option<Fault>,
     /// The page that is coming out, when it will be done, and the statuses that follow it.
-    ejecting: Option<(Page, Instant, Vec<StatusType>)>,
+    ejecting: Option<(Print, Instant, Vec<StatusType>)>,
     /// The bytes before a page, which may turn out to be the start of raw data.
     unclaimed: Vec<u8>,
     is_raw: bool,
     outputs: VecDeque<Output>,
+    filled: VecDeque<Filled>,
 }
 
 impl Device {
@@ -98,7 +107,9 @@ impl Device {
             unclaimed: Vec::new(),
             is_raw: false,
             outputs: VecDeque::new(),
+            filled: VecDeque::new(),
         };
+        device.printer.console.is_raster_only = device.options.takes_raw_data;
         device.fire_unprompted();
         device
     }
@@ -160,7 +171,7 @@ impl Device {
     }
 
     pub(crate) fn has_output(&self) -> bool {
-        !self.outputs.is_empty()
+        !self.outputs.is_empty() || !self.filled.is_empty()
     }
 
     fn is_hanging_up(&self) -> bool {
@@ -187,11 +198,14 @@ impl Device {
             if !self.takes_data() {
                 return;
             }
-            let (note, page, statuses) = match self.printer.step() {
+            let (note, page, statuses, effect) = match self.printer.step() {
                 Ok(Some(step)) => {
-                    let is_visible =
-                        matches!(step.command, Command::EnterCleaningMode | Command::PrintUnitSettings);
-                    (is_visible.then(|| step.command.to_string()), step.page, step.statuses)
+                    let is_visible = matches!(
+                        step.command,
+                        Instruction::Raster(Command::EnterCleaningMode | Command::PrintUnitSettings)
+                            | Instruction::Utility(Request::Set(_) | Request::Do(_))
+                    );
+                    (is_visible.then(|| step.command.to_string()), step.page, step.statuses, step.effect)
                 }
                 Ok(None) => return,
                 Err(rejection) => match self.flushed_command() {
@@ -205,9 +219,12 @@ impl Device {
             };
             self.outputs.extend(note.map(Output::Note));
             match page {
-                Some(page) => self.ejecting = Some((page, self.now + self.options.page_time, statuses)),
+                Some(page) => {
+                    self.ejecting = Some((Print::Page(page), self.now + self.options.page_time, statuses))
+                }
                 None => statuses.into_iter().for_each(|status_type| self.send(status_type)),
             }
+            effect.into_iter().for_each(|effect| self.carry_out(effect));
             self.fail_page_if_obstructed();
         }
     }
@@ -232,13 +249,17 @@ impl Device {
 
     /// Returns to the power-on state.
     fn forget(&mut self) {
-        self.printer = Printer::new(self.options.model, self.options.loaded);
+        self.printer =
+            Printer::power_on(self.options.model, self.options.loaded, self.printer.console.clone());
         self.error = None;
     }
 
-    fn deliver(&mut self, page: Page, statuses: &[StatusType]) {
+    fn deliver(&mut self, print: Print, statuses: &[StatusType]) {
         // The page comes first, so that its file exists once it is confirmed.
-        self.outputs.push_back(Output::Page(page));
+        match print {
+            Print::Page(page) => self.outputs.push_back(Output::Page(page)),
+            Print::Template(filled) => self.filled.push_back(filled),
+        }
         self.unclaimed = self.printer.pending().to_vec();
         (self.pages_printed, self.offset) = (self.pages_printed + 1, 0);
         if let Some(fault) = self.disarm(Mishap::LostResult) {

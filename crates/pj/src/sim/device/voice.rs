@@ -31,6 +31,10 @@ impl Device {
         let status = self.status(status_type).0;
         let mut bytes = if self.disarm(Mishap::Noise).is_some() { noise(status) } else { Vec::new() };
         bytes.extend(status);
+        self.say(bytes);
+    }
+
+    pub(super) fn say(&mut self, bytes: Vec<u8>) {
         if self.armed.iter().any(|fault| fault.mishap == Mishap::Pieces) {
             self.outputs.extend(bytes.chunks(PIECE_BYTES).map(|piece| Output::Piece(piece.to_vec())));
         } else {

@@ -1,0 +1,108 @@
+//! The printer's end of a session: who it is, how it answers, and the last word to it.
+
+use super::SessionError;
+use crate::link::{DeviceUri, Dialogue, QueryError, query_by_snmp};
+use crate::pjctl::{Failure, complain, interrupt};
+use crate::protocol::machine::Machine;
+use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, encode_all};
+use crate::protocol::status::{Status, StatusChannel};
+
+/// Every family takes `ESC i S` in mode 0. `ESC @` is left out, as it may undo unsaved settings.
+const GREETING: [Command<'static>; 3] =
+    [FLUSH, Command::SwitchMode(CommandMode::Raster), Command::StatusRequest];
+
+pub(super) struct Remote {
+    pub(super) dialogue: Dialogue,
+    /// Its `status` is the channel that works, and never `Auto`.
+    pub(super) uri: DeviceUri,
+}
+
+impl Remote {
+    /// Leaves the printer in mode 0.
+    pub(super) fn open(uri: DeviceUri, named: Option<Machine>) -> Result<(Self, Machine), Failure> {
+        let mut dialogue =
+            Dialogue::open(&uri.address).map_err(|error| Failure::Query(uri.address.clone(), error))?;
+        interrupt::watch();
+        dialogue.is_interrupted = interrupt::is_requested;
+        let mut remote = Self { dialogue, uri };
+        let status = remote.greet();
+        let found = status.as_ref().ok().and_then(|status| Machine::identified(status.as_ref()?.identity()));
+        let machine = status.and_then(|status| match (found, named) {
+            (Some(found), Some(named)) if found != named => {
+                Err(SessionError::OtherModel { found: found.name, named: named.name }.into())
+            }
+            _ => found.or(named).ok_or_else(|| {
+                status
+                    .map_or(SessionError::Nameless, |status| SessionError::Unknown(status.identity()))
+                    .into()
+            }),
+        });
+        match machine {
+            Ok(machine) => Ok((remote, machine)),
+            Err(failure) => {
+                if let Some(machine) = found.or(named) {
+                    remote.dialogue.post(&machine.resting_mode());
+                }
+                let _ = remote.dialogue.close();
+                Err(failure)
+            }
+        }
+    }
+
+    fn greet(&mut self) -> Result<Option<Status>, Failure> {
+        let channel = self.uri.status;
+        if matches!(channel, StatusChannel::Snmp | StatusChannel::Off) {
+            self.dialogue.post(&encode_all(&GREETING[..2]));
+        } else if let Some(status) = self.talk(|dialogue| dialogue.ask_status(&encode_all(&GREETING)))? {
+            self.uri.status = StatusChannel::InBand;
+            return Ok(Some(status));
+        }
+        match channel {
+            StatusChannel::Off => Ok(None),
+            StatusChannel::InBand => Err(self.failure(QueryError::Silence)),
+            StatusChannel::Snmp => query_by_snmp(&self.uri).map(Some).map_err(|error| self.failure(error)),
+            StatusChannel::Auto => {
+                let status = query_by_snmp(&self.uri).ok();
+                if status.is_none() {
+                    complain(&"warning: the printer gives no status, so nothing can be confirmed");
+                }
+                self.uri.status = status.map_or(StatusChannel::Off, |_| StatusChannel::Snmp);
+                Ok(status)
+            }
+        }
+    }
+
+    pub(super) fn is_two_way(&self) -> bool {
+        self.uri.status == StatusChannel::InBand
+    }
+
+    pub(super) fn talk<T>(
+        &mut self,
+        exchange: impl FnOnce(&mut Dialogue) -> Result<T, QueryError>,
+    ) -> Result<T, Failure> {
+        exchange(&mut self.dialogue).map_err(|error| self.failure(error))
+    }
+
+    pub(super) fn failure(&self, error: QueryError) -> Failure {
+        match error {
+            QueryError::Interrupted => SessionError::Interrupted.into(),
+            error @ (QueryError::Link(_) | QueryError::Stalled) => {
+                SessionError::Lost(self.uri.address.clone(), error).into()
+            }
+            error => Failure::Query(self.uri.address.clone(), error),
+        }
+    }
+
+    /// Returns whether the printer got `parting`, on this link or on a new one.
+    pub(super) fn close(mut self, parting: &[u8]) -> bool {
+        self.dialogue.post(parting);
+        if self.dialogue.close().is_ok() || parting.is_empty() {
+            return true;
+        }
+        let second_try = Dialogue::open(&self.uri.address).and_then(|mut dialogue| {
+            dialogue.post(&[&encode_all(&[FLUSH]), parting].concat());
+            dialogue.close()
+        });
+        second_try.is_ok()
+    }
+}
