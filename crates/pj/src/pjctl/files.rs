@@ -50,7 +50,7 @@ pub(super) fn read_text(path: &Path, encoding: Option<&'static Encoding>) -> Res
     decode(&bytes, encoding).map_err(|error| Failure::Text(path.to_owned(), error))
 }
 
-pub(super) fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Result<Text, DecodeError> {
+fn decode(bytes: &[u8], named: Option<&'static Encoding>) -> Result<Text, DecodeError> {
     if bytes.len() as u64 > MAX_TEXT_BYTES {
         return Err(DecodeError::TooLarge);
     }
@@ -78,12 +78,14 @@ fn detect(bytes: &[u8]) -> Result<&'static Encoding, DecodeError> {
         [even, odd] if even > odd * 4 => return Ok(UTF_16BE),
         _ => return Err(DecodeError::Binary),
     }
-    let lines = || bytes.split(|&byte| byte == b'\n').map(std::str::from_utf8);
-    match lines().position(|line| line.is_err()) {
-        None => Ok(UTF_8),
-        Some(index) if lines().flatten().any(|line| !line.is_ascii()) => Err(DecodeError::Mixed(index + 1)),
-        Some(_) => Ok(WINDOWS_1252),
+    let Err(error) = std::str::from_utf8(bytes) else { return Ok(UTF_8) };
+    // Some Windows-1252 text is valid UTF-8 by chance, but hardly for a Latin letter or a European sign.
+    let is_telling = |character| matches!(character, '\u{A0}'..='\u{17F}' | '\u{2010}'..='\u{20AC}');
+    if bytes.utf8_chunks().any(|chunk| chunk.valid().contains(is_telling)) {
+        let line = 1 + bytes[..error.valid_up_to()].iter().filter(|&&byte| byte == b'\n').count();
+        return Err(DecodeError::Mixed(line));
     }
+    Ok(WINDOWS_1252)
 }
 
 pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
@@ -94,7 +96,8 @@ pub(super) fn is_same_file(first: &Path, second: &Path) -> bool {
 
 /// A file is replaced in one step. A private one is for its owner only.
 pub(super) fn write_whole(path: &Path, bytes: &[u8], is_private: bool) -> Result<(), Failure> {
-    if is_standard_stream(path) {
+    // Behind that link there may be a file that the shell appends to.
+    if is_standard_stream(path) || path == Path::new("/dev/stdout") {
         return io::stdout().write_all(bytes).and_then(|()| io::stdout().flush()).map_err(Failure::Output);
     }
     replace(path, bytes, is_private).map_err(|error| Failure::Write(path.to_owned(), error))
@@ -113,8 +116,18 @@ fn replace(path: &Path, bytes: &[u8], is_private: bool) -> io::Result<()> {
     let mode = if is_private { 0o600 } else { old.map_or(0o666, |old| old.mode() & 0o777) };
     let mut file = tempfile::Builder::new()
         .permissions(Permissions::from_mode(mode))
-        .tempfile_in(path.parent().unwrap_or(&path))
-        .map_err(|error| error.kind())?;
+        .tempfile_in(path.parent().unwrap_or(&path))?;
     file.write_all(bytes).and_then(|()| file.as_file().sync_all())?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stray_byte_in_utf_8_is_told_from_windows_1252() {
+        assert_eq!(decode(b"\x84Fu\xDF\x93", None).unwrap().content, "„Fuß“");
+        assert_eq!(decode(b"A\nZo\xC3\xAB \xEB", None).unwrap_err(), DecodeError::Mixed(2));
+    }
 }

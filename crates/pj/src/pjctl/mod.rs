@@ -225,3 +225,14 @@ fn record(filled: &Filled, folder: Option<&PageFolder>) -> Result<String, Failur
     }
     Ok(format!("printed {}", filled.to_json()))
 }
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    /// Otherwise a clash shows only when its subcommand is run.
+    #[test]
+    fn the_command_line_is_consistent() {
+        super::Cli::command().debug_assert();
+    }
+}

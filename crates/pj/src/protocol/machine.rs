@@ -40,9 +40,13 @@ impl Machine {
         mw.or(identity.name().map(|name| Self { name, family: Family::Rj }))
     }
 
+    /// In the order of their names.
     pub(crate) fn all() -> impl Iterator<Item = Self> {
         let series = |series_code| (0..=u8::MAX).map(move |model_code| Identity { series_code, model_code });
-        SERIES_CODES.into_iter().flat_map(series).filter_map(Self::identified)
+        let mut all: Vec<_> =
+            SERIES_CODES.into_iter().flat_map(series).filter_map(Self::identified).collect();
+        all.sort_by_key(|machine| machine.name);
+        all.into_iter()
     }
 
     pub(crate) fn has_templates(self) -> bool {

@@ -27,7 +27,7 @@ impl Session {
         let (family, mut told, mut last_heard) = (self.machine.family, None, Instant::now());
         while self.has_status() {
             if let Some(status) = self.status()? {
-                let obstacle = obstacle_in(status, family).filter(|_| !is_busy(status, family));
+                let obstacle = obstacle_in(status, family);
                 match &obstacle {
                     None if !is_busy(status, family) => break,
                     Some(trouble) if told != obstacle => {

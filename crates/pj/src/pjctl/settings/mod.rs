@@ -12,7 +12,9 @@ pub(super) use reference::help;
 pub(super) use writing::Set;
 
 use super::session::Session;
+use super::target::TargetError;
 use super::{Failure, announce};
+use crate::cups::Quoted;
 use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Setting, SettingError};
 
@@ -66,6 +68,8 @@ pub(super) enum SettingsError {
     Twice(&'static str),
     #[error("the printer did not take {}. Check the limits in \"pjctl settings list\"", .0.join(", nor "))]
     NotTaken(Vec<String>),
+    #[error("{word} is not in \"pjctl settings list\", so it is taken for a queue: {1}", word = Quoted(.0))]
+    NoSuchWord(String, TargetError),
     #[error("cannot import {0:?}: {1}")]
     File(PathBuf, file::FileError),
 }

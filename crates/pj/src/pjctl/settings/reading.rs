@@ -5,8 +5,9 @@ use std::mem::discriminant;
 
 use serde_json::{Map, json};
 
-use super::{Scope, split_printer};
+use super::{Scope, SettingsError, split_printer};
 use crate::pjctl::session::{Destination, PRINTER_HELP, Session, SessionError};
+use crate::pjctl::target::is_uri;
 use crate::pjctl::{Failure, print_line};
 use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Query, Setting};
@@ -143,7 +144,13 @@ impl Get {
             names.iter().map(|name| Ok(scope.check(Setting::find(name, machine)?[0])?)).collect()
         };
         named(self.destination.model)?;
-        let (machine, readings) = self.destination.find(printer)?.run(|session| {
+        let place = self.destination.find(printer).map_err(|failure| match (failure, printer) {
+            (Failure::Target(error), Some(word)) if !is_uri(word) => {
+                SettingsError::NoSuchWord(word.to_owned(), error).into()
+            }
+            (failure, _) => failure,
+        })?;
+        let (machine, readings) = place.run(|session| {
             scope.check_model(session.machine)?;
             let settings = match names {
                 [] => Setting::of(session.machine).filter(|setting| scope.includes(setting)).collect(),

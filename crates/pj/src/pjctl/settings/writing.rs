@@ -8,6 +8,7 @@ use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Action, Assignment, Request, Setting};
 
 #[derive(Debug, clap::Args)]
+#[group(skip)]
 pub(in crate::pjctl) struct Set {
     #[arg(value_name = "QUEUE|URI", help = PRINTER_HELP)]
     printer: Option<String>,

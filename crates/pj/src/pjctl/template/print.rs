@@ -35,8 +35,8 @@ pub(in crate::pjctl) struct Print {
     /// Begin at this row, numbered as a spreadsheet shows it: the header is row 1
     #[arg(long, value_name = "ROW", requires = "csv")]
     from_row: Option<usize>,
-    /// What parts the cells of the CSV file [default: worked out from the file]
-    #[arg(long, value_name = "NAME", requires = "csv", ignore_case = true, value_parser = one_of(rows::delimiters()))]
+    /// The CSV file's delimiter: comma, semicolon, tab or any character [default: worked out from the file]
+    #[arg(long, value_name = "NAME", requires = "csv", value_parser = rows::parse_delimiter)]
     delimiter: Option<u8>,
     /// The CSV file's encoding, such as windows-1250 [default: UTF-8, UTF-16 or else Windows-1252]
     #[arg(long, value_name = "NAME", requires = "csv", value_parser = parse_encoding)]

@@ -35,8 +35,12 @@ pub(super) struct Table {
     pub(super) rows: Vec<Row>,
 }
 
-pub(super) fn delimiters() -> impl Iterator<Item = (&'static str, u8)> {
-    DELIMITERS.into_iter().map(|(byte, name)| (name, byte)).chain([(",", b','), (";", b';')])
+pub(super) fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
+    match (text.as_bytes(), DELIMITERS.into_iter().find(|it| it.1.eq_ignore_ascii_case(text))) {
+        (_, Some((byte, _))) => Ok(byte),
+        (&[byte], _) if !b"\"\n\r".contains(&byte) => Ok(byte),
+        _ => Err("give comma, semicolon, tab or the character itself"),
+    }
 }
 
 /// `text` has LF for its line ends.
