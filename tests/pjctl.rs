@@ -1,5 +1,10 @@
 //! `pjctl simulate` and `decode`, fed with the manual's bytes, and `pjctl status`.
 
+mod run;
+mod settings;
+mod templates;
+mod upkeep;
+
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::net::{Shutdown, TcpStream};

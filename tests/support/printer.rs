@@ -56,6 +56,27 @@ impl VirtualPrinter {
         self.process.signal(Signal::SIGUSR1);
     }
 
+    /// Switches it off and on.
+    pub fn restart(&self) {
+        let count = || self.notes().matches("switched off and on").count();
+        let before = count();
+        self.process.signal(Signal::SIGUSR2);
+        wait_for("the restart", || (count() > before).then_some(()));
+    }
+
+    /// All that it has said.
+    pub fn notes(&self) -> String {
+        fs::read_to_string(self.dir.path().join("out")).unwrap()
+    }
+
+    /// A line of JSON for each template that it has printed.
+    #[track_caller]
+    pub fn templates(&self) -> Vec<String> {
+        assert_eq!(self.complaints(), "");
+        let record = fs::read_to_string(self.dir.path().join("pages/templates.jsonl")).unwrap_or_default();
+        record.lines().map(str::to_owned).collect()
+    }
+
     pub fn file(&self, name: &str) -> Vec<u8> {
         fs::read(self.dir.path().join(name)).unwrap()
     }
