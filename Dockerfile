@@ -15,5 +15,6 @@ RUN apt-get update \
 	&& rm -rf /tmp/*.deb /var/lib/apt/lists/*
 COPY docker/cupsd.conf /etc/cups/
 COPY docker/entrypoint /usr/local/bin/
+ENV PAPERSIZE=a4
 EXPOSE 631
 ENTRYPOINT ["entrypoint"]
