@@ -65,9 +65,8 @@ impl LinePlacer {
 
         let kept = if is_inside { self.kept.clone() } else { self.pixels.end..self.pixels.end };
         self.lost_ink = self.lost_ink
-            || (self.pixels.start..kept.start)
-                .chain(kept.end..self.pixels.end)
-                .any(|x| (row[x / 8] ^ self.background) & (0x80 >> (x % 8)) != 0);
+            || has_ink(row, self.pixels.start..kept.start, self.background)
+            || has_ink(row, kept.end..self.pixels.end, self.background);
         if !is_inside {
             return None;
         }
@@ -79,6 +78,27 @@ impl LinePlacer {
     pub(crate) fn lost_ink(&self) -> bool {
         self.lost_ink
     }
+}
+
+/// Whether any of the `bits` of `row` differs from `background`.
+fn has_ink(row: &[u8], bits: Range<usize>, background: u8) -> bool {
+    if bits.is_empty() {
+        return false;
+    }
+    let [first_mask, last_mask] = end_masks(&bits);
+    let ink = match &row[bits.start / 8..bits.end.div_ceil(8)] {
+        [first, middle @ .., last] => {
+            let ends = ((first ^ background) & first_mask) | ((last ^ background) & last_mask);
+            middle.iter().fold(ends, |ink, byte| ink | (byte ^ background))
+        }
+        only => (only[0] ^ background) & first_mask & last_mask,
+    };
+    ink != 0
+}
+
+/// The part of its first byte and of its last byte that `bits` covers.
+fn end_masks(bits: &Range<usize>) -> [u8; 2] {
+    [0xFF >> (bits.start % 8), 0xFF << (bits.end.next_multiple_of(8) - bits.end)]
 }
 
 /// Copies the bits `from` of `source` to bit `to` of `target`, and clears the rest of the bytes written.
@@ -96,12 +116,18 @@ fn copy_bits(source: &[u8], from: Range<usize>, target: &mut [u8], to: usize) {
     } else {
         let byte =
             |index: usize| index.checked_sub(1).and_then(|index| source.get(index)).copied().unwrap_or(0);
-        for (index, bits) in (first..).zip(target.iter_mut()) {
-            *bits = (byte(index) << shift) | (byte(index + 1) >> (8 - shift));
+        let join = |left: u8, right: u8| (left << shift) | (right >> (8 - shift));
+        // Only the two ends can lie outside the source, so the rest needs no check and vectorises.
+        for (bits, pair) in target[1..].iter_mut().zip(source[first..].windows(2)) {
+            *bits = join(pair[0], pair[1]);
+        }
+        for end in [0, target.len() - 1] {
+            target[end] = join(byte(first + end), byte(first + end + 1));
         }
     }
-    target[0] &= 0xFF >> (to % 8);
-    target[target.len() - 1] &= 0xFF << (end.next_multiple_of(8) - end);
+    let [first_mask, last_mask] = end_masks(&(to..end));
+    target[0] &= first_mask;
+    target[target.len() - 1] &= last_mask;
 }
 
 #[cfg(test)]

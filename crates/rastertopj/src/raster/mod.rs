@@ -59,6 +59,8 @@ pub(crate) struct RasterReader<R> {
     row: Vec<u8>,
     /// How many more times `row` occurs.
     repeats: u8,
+    /// The bytes of `input`'s buffer that were handed out as the last row.
+    lent: usize,
 }
 
 impl<R: BufRead> RasterReader<R> {
@@ -80,11 +82,12 @@ impl<R: BufRead> RasterReader<R> {
             b"3SaR" => (Version::V3, false),
             _ => return Err(RasterError::NotRaster),
         };
-        Ok(Self { input, version, big_endian, row: Vec::new(), repeats: 0 })
+        Ok(Self { input, version, big_endian, row: Vec::new(), repeats: 0, lent: 0 })
     }
 
     /// Reads the next header and checks it against `model`. Every row of the page before must have been read.
     pub(crate) fn next_page(&mut self, model: &'static Model) -> Result<Option<RasterPage>, RasterError> {
+        self.input.consume(std::mem::take(&mut self.lent));
         if self.input.fill_buf()?.is_empty() {
             return Ok(None);
         }
@@ -103,8 +106,15 @@ impl<R: BufRead> RasterReader<R> {
 
     /// Reads the next row of the current page's `bitmap`.
     pub(crate) fn next_row(&mut self, bitmap: &Bitmap) -> Result<&[u8], RasterError> {
-        self.row.resize(bitmap.row_bytes(), 0);
+        let len = bitmap.row_bytes();
+        self.row.resize(len, 0);
         if self.version != Version::V2 {
+            self.input.consume(std::mem::take(&mut self.lent));
+            // Only a row that straddles two reads is copied.
+            if self.input.fill_buf()?.len() >= len {
+                self.lent = len;
+                return Ok(&self.input.fill_buf()?[..len]);
+            }
             self.input.read_exact(&mut self.row)?;
         } else if self.repeats > 0 {
             self.repeats -= 1;

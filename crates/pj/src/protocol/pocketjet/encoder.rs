@@ -210,12 +210,32 @@ impl Encoder {
 
 /// The first stretch at or after `from` that starts and ends with ink and holds no long blank run.
 fn next_segment(line: &[u8], from: usize) -> Option<(usize, usize)> {
-    let start = from + line[from..].iter().position(|&byte| byte != 0)?;
+    let mut start = from;
+    let first = loop {
+        match block_at(line, start) {
+            0 if start + JUMP_BYTES >= line.len() => return None,
+            0 => start += JUMP_BYTES,
+            block => break block,
+        }
+    };
+    start += first.trailing_zeros() as usize / 8;
     let mut end = start + 1;
-    while let Some(last) = line[end..line.len().min(end + JUMP_BYTES)].iter().rposition(|&byte| byte != 0) {
-        end += last + 1;
+    while let block @ 1.. = block_at(line, end) {
+        end += JUMP_BYTES - block.leading_zeros() as usize / 8;
     }
     Some((start, end))
+}
+
+/// The [`JUMP_BYTES`] bytes at `start` as one number, the first one lowest. Past the line's end they are blank.
+fn block_at(line: &[u8], start: usize) -> u128 {
+    let rest = &line[start..];
+    match (rest.first_chunk::<JUMP_BYTES>(), line.last_chunk()) {
+        (Some(block), _) => u128::from_le_bytes(*block),
+        (None, Some(last)) => {
+            u128::from_le_bytes(*last).checked_shr(8 * (JUMP_BYTES - rest.len()) as u32).unwrap_or(0)
+        }
+        (None, None) => rest.iter().rfold(0, |block, &byte| (block << 8) | u128::from(byte)),
+    }
 }
 
 #[cfg(test)]
