@@ -105,7 +105,7 @@ fn each_offers_what_its_model_has() {
             ("BrMirror", "OFF ON", "OFF"),
             ("BrFormFeedMode", "Auto BrNofeed BrFixed BrEndofpage BrEndofpageretract", "Auto"),
             ("BrExtraFeedMode", "BrNone BrHalfinch BrOneinch BrOneandhalfinch BrTwoinch", "BrOneinch"),
-            ("BrHalftonePattern", "BrBinary BrDither BrErrorDiffusion", "BrDither"),
+            ("BrHalftonePattern", "Auto BrBinary BrDither BrErrorDiffusion", "Auto"),
         ] {
             assert_eq!(choices(&ppd, keyword), expected, "{model}");
             assert_eq!(

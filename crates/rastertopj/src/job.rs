@@ -15,10 +15,9 @@ const LINES_PER_WRITE: usize = 128;
 /// Writes a print job to `W`, in whole commands only.
 #[derive(Debug)]
 pub(crate) struct Job<W> {
-    encoder: Encoder,
     image: ImageSettings,
-    output: W,
-    unwritten_lines: usize,
+    halftoner: Halftoner,
+    writer: LineWriter<W>,
 }
 
 impl<W: Write> Job<W> {
@@ -28,19 +27,21 @@ impl<W: Write> Job<W> {
         image: ImageSettings,
         output: W,
     ) -> Self {
-        Self { encoder: Encoder::new(resolution, printer), image, output, unwritten_lines: 0 }
+        let writer = LineWriter { encoder: Encoder::new(resolution, printer), output, unwritten_lines: 0 };
+        Self { image, halftoner: Halftoner::new(image), writer }
     }
 
     /// Only a `repeatable` page is kept in memory, at one bit a dot.
     pub(crate) fn start_page(&mut self, bitmap: &Bitmap, layout: &Layout, repeatable: bool) -> Page<'_, W> {
+        self.halftoner.start_page(bitmap);
         let placer = LinePlacer::new(layout, &self.image);
         let mut page = Page {
-            halftoner: Halftoner::new(bitmap, &self.image),
+            halftoner: &mut self.halftoner,
+            writer: &mut self.writer,
             paper: layout.paper,
             lines_above: placer.lines_above(),
             placer,
             kept_lines: repeatable.then(Vec::new),
-            job: self,
         };
         page.open();
         page
@@ -48,10 +49,20 @@ impl<W: Write> Job<W> {
 
     /// Ends the job. After a page that was broken off, this still leaves the printer ready.
     pub(crate) fn end(mut self) -> io::Result<()> {
-        self.encoder.end_job();
-        self.write()
+        self.writer.encoder.end_job();
+        self.writer.write()
     }
+}
 
+/// Encodes lines, and writes them in blocks.
+#[derive(Debug)]
+struct LineWriter<W> {
+    encoder: Encoder,
+    output: W,
+    unwritten_lines: usize,
+}
+
+impl<W: Write> LineWriter<W> {
     fn line(&mut self, line: &[u8]) -> io::Result<()> {
         self.encoder.line(line);
         self.unwritten_lines += 1;
@@ -68,33 +79,36 @@ impl<W: Write> Job<W> {
 
 #[derive(Debug)]
 pub(crate) struct Page<'a, W> {
-    job: &'a mut Job<W>,
+    halftoner: &'a mut Halftoner,
+    writer: &'a mut LineWriter<W>,
     paper: Paper,
     lines_above: usize,
-    halftoner: Halftoner,
     placer: LinePlacer,
     kept_lines: Option<Vec<u8>>,
 }
 
 impl<W: Write> Page<'_, W> {
+    /// Takes the next row. Lines may lag behind the rows, until the bitmap's last.
     pub(crate) fn row(&mut self, row: &[u8]) -> io::Result<()> {
-        let Some(line) = self.placer.place(self.halftoner.row(row)) else { return Ok(()) };
-        if let Some(kept_lines) = &mut self.kept_lines {
-            kept_lines.extend_from_slice(line);
-        }
-        self.job.line(line)
+        self.halftoner.row(row, |dots| {
+            let Some(line) = self.placer.place(dots) else { return Ok(()) };
+            if let Some(kept_lines) = &mut self.kept_lines {
+                kept_lines.extend_from_slice(line);
+            }
+            self.writer.line(line)
+        })
     }
 
     pub(crate) fn end(&mut self) -> io::Result<()> {
-        self.job.encoder.end_page();
-        self.job.write()
+        self.writer.encoder.end_page();
+        self.writer.write()
     }
 
     /// Prints a repeatable page once more, after [`Self::end`].
     pub(crate) fn repeat(&mut self) -> io::Result<()> {
         self.open();
         for line in self.kept_lines.as_deref().unwrap_or_default().chunks(self.paper.line_bytes.into()) {
-            self.job.line(line)?;
+            self.writer.line(line)?;
         }
         self.end()
     }
@@ -105,7 +119,7 @@ impl<W: Write> Page<'_, W> {
     }
 
     fn open(&mut self) {
-        self.job.encoder.start_page(&self.paper);
-        (0..self.lines_above).for_each(|_| self.job.encoder.line(&[]));
+        self.writer.encoder.start_page(&self.paper);
+        (0..self.lines_above).for_each(|_| self.writer.encoder.line(&[]));
     }
 }

@@ -174,8 +174,9 @@ fn pattern() -> Setting<Pattern> {
     Setting::new(
         "BrHalftonePattern",
         "Halftone",
-        "BrDither",
+        "Auto",
         [
+            ("Auto", "Automatic", Pattern::Auto),
             ("BrBinary", "Black and White Only", Pattern::Threshold),
             ("BrDither", "Ordered Dither", Pattern::Ordered),
             ("BrErrorDiffusion", "Error Diffusion", Pattern::ErrorDiffusion),

@@ -86,6 +86,7 @@ proptest! {
         name in select(vec![*b"\0\0\0\0\0\0\0\0", *b"Custom\0\0", *b"RollA4\0\0"]),
         asked in proptest::option::of([1f32..900.0, 1f32..9000.0]),
         mirror: bool,
+        pattern in select(&[Pattern::Auto, Pattern::ErrorDiffusion]),
         data in vec(prop_oneof![Just(128), any::<u8>()], 0..40),
     ) {
         let mut fields: Vec<_> = (436..).step_by(4).zip(imaging_box.map(f32::to_bits)).collect();
@@ -99,12 +100,17 @@ proptest! {
 
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
         let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
-        let image = ImageSettings { mirror, ..plain(Pattern::ErrorDiffusion) };
+        let image = ImageSettings { mirror, ..plain(pattern) };
         let layout = Layout::new(&page, &request, model().resolution);
-        let (mut halftoner, mut placer) = (Halftoner::new(&page.bitmap, &image), LinePlacer::new(&layout, &image));
+        let (mut halftoner, mut placer) = (Halftoner::new(image), LinePlacer::new(&layout, &image));
+        halftoner.start_page(&page.bitmap);
         prop_assert!(placer.lines_above() <= 90_000);
-        while let Ok(row) = reader.next_row(&page.bitmap) {
-            prop_assert!(placer.place(halftoner.row(row)).is_none_or(|line| line.len() <= 308));
+        for _ in 0..page.bitmap.height.count() {
+            let Ok(row) = reader.next_row(&page.bitmap) else { break };
+            halftoner.row(row, |dots| {
+                assert!(placer.place(dots).is_none_or(|line| line.len() <= 308));
+                Ok(())
+            }).unwrap();
         }
     }
 }

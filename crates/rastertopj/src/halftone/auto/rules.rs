@@ -1,0 +1,147 @@
+//! What becomes of one pixel. Each rule gives the threshold that the pixel's ink must be above.
+//!
+//! The rules use `&` for `&&` and only choose between finished values, so that loops over them vectorise.
+
+/// Up to 2% of ink gives no dot.
+pub(super) const NEAR_WHITE: u8 = 5;
+/// From 98% there is no hole.
+pub(super) const NEAR_BLACK: u8 = 250;
+/// The least contrast of an edge between two flat tones.
+pub(super) const DRAWN_EDGE: u8 = 96;
+/// The least contrast of any other edge.
+const SHARP_EDGE: u8 = 144;
+/// What is left of white and of black in a blurred or rippled picture of them.
+const PALE: u8 = 32;
+const DEEP: u8 = 216;
+/// Anything darker is not paper or shading, and what stands on it is no stroke.
+const LIGHT: u8 = 51;
+/// What a stroke needs to stand out from its ground, when it is drawn and when it may be noise.
+const DRAWN_MARGIN: u8 = 16;
+const NOISE_MARGIN: u8 = 40;
+/// A smaller dip is noise within a stroke, and a larger one is the gap between two.
+const GAP: u8 = 64;
+const HALF: u8 = 127;
+
+/// The least and the most ink among some pixels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extremes {
+    pub(super) low: u8,
+    pub(super) high: u8,
+}
+
+impl Extremes {
+    fn contrast(self) -> u8 {
+        self.high.wrapping_sub(self.low)
+    }
+
+    fn middle(self) -> u8 {
+        self.low.wrapping_add(self.contrast() / 2)
+    }
+}
+
+/// What a pixel and its eight neighbours look like.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    /// They hold at most two tones, as a renderer leaves them and a scanner or a camera does not.
+    pub(super) is_drawn: bool,
+    /// The pixel is part of a drawn rule, one dot wide.
+    pub(super) is_hairline: bool,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub(super) fn of([above, [left, ink, right], below]: [[u8; 3]; 3], touching: Extremes) -> Self {
+        let low = touching.low.max(NEAR_WHITE);
+        let (mut has_two_tones, mut has_twin) = ((ink <= low) | (ink == touching.high), false);
+        for other in [above[0], above[1], above[2], left, right, below[0], below[1], below[2]] {
+            has_two_tones &= (other <= low) | (other == touching.high);
+            has_twin |= other == ink;
+        }
+        let runs = |[before, after]: [u8; 2], [side, other_side]: [u8; 2]| {
+            (before == ink) & (after == ink) & (ink.saturating_sub(side.max(other_side)) > NEAR_WHITE)
+        };
+        let (across, down) = ([left, right], [above[1], below[1]]);
+        let is_drawn = has_two_tones & has_twin;
+        Self { is_drawn, is_hairline: is_drawn & (runs(across, down) | runs(down, across)) }
+    }
+}
+
+/// What lies around a pixel.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Surroundings {
+    pub(super) shape: Shape,
+    /// Within 1, 2, 8 and 16 dots.
+    pub(super) touching: Extremes,
+    pub(super) near: Extremes,
+    pub(super) far: Extremes,
+    pub(super) wide: Extremes,
+    /// The foot and the top of the slope that the pixel lies on.
+    pub(super) slope: Extremes,
+    /// The ink that is left here when all strokes are taken away.
+    pub(super) ground: u8,
+}
+
+#[inline(always)]
+fn choose(condition: bool, yes: u8, no: u8) -> u8 {
+    if condition { yes } else { no }
+}
+
+/// The edge that a pixel lies on, if any. An `Option` would not vectorise.
+struct Edge {
+    is_found: bool,
+    ends: Extremes,
+}
+
+impl Edge {
+    #[inline(always)]
+    fn prefer(&mut self, is_found: bool, ends: Extremes) {
+        self.is_found |= is_found;
+        self.ends.low = choose(is_found, ends.low, self.ends.low);
+        self.ends.high = choose(is_found, ends.high, self.ends.high);
+    }
+}
+
+/// Starts from the `screen`'s threshold. A later rule outranks an earlier one.
+#[inline(always)]
+pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
+    let Surroundings { shape, touching, near, far, wide, slope, ground } = around;
+
+    // JPEG and sharp resampling leave ripples on both sides of an edge.
+    let is_by_edge = !shape.is_drawn & (far.contrast() >= SHARP_EDGE);
+    let mut threshold = choose(is_by_edge & (near.low <= NEAR_WHITE), screen.max(PALE), screen);
+    threshold =
+        choose(is_by_edge & (near.high >= NEAR_BLACK) & (far.low <= PALE), threshold.min(DEEP), threshold);
+
+    // An edge is cut half way up, which also clears a halo around text on shading.
+    let mut edge = Edge { is_found: shape.is_drawn & (touching.contrast() >= DRAWN_EDGE), ends: touching };
+    edge.prefer(near.contrast() >= SHARP_EDGE, near);
+    let is_line_art = (wide.low <= PALE) & (wide.high >= DEEP);
+    edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
+
+    // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
+    let margin = choose(shape.is_drawn, DRAWN_MARGIN, ground.saturating_add(NOISE_MARGIN));
+    let is_stroke = (ground <= LIGHT) & (slope.high > ground.saturating_add(ground).saturating_add(margin));
+    edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
+
+    // One level for all edges between black and white keeps the widths of bars in proportion.
+    let spans_half = (edge.ends.low < HALF - GAP / 4) & (edge.ends.high > HALF + GAP / 4);
+    threshold = choose(edge.is_found, choose(is_line_art & spans_half, HALF, edge.ends.middle()), threshold);
+    // The grain of the paper beside a stroke stays out of it.
+    threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
+
+    choose(shape.is_hairline, 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
+}
+
+/// Follows a slope for as long as it goes on, given the furthest ink within 0, 1, 2, 4, 8 and 16 dots.
+///
+/// It stops on level ground, so a grey rule or shading is not taken for the fringe of black beyond it.
+#[inline(always)]
+pub(super) fn slope_end(within: [u8; 6], rise: impl Fn(u8, u8) -> u8) -> u8 {
+    const LEAST_RISES: [u8; 4] = [2, 3, 8, 20];
+    let (mut end, mut goes_on) = (within[1], true);
+    for (step, least) in LEAST_RISES.into_iter().enumerate() {
+        goes_on &= rise(within[step], within[step + 1]) >= least;
+        end = choose(goes_on, within[step + 2], end);
+    }
+    end
+}

@@ -1,0 +1,94 @@
+//! A short cut for tiles that hold only black, white and areas of one light grey, as tables do.
+//!
+//! There the rules come to this: the grey is screened, except within 2 dots of black. That takes a bit
+//! for each pixel where `tile` takes a byte.
+
+use super::rules::DRAWN_EDGE;
+use super::window::{Greys, Patch};
+use super::{AREA_STEPS, REACH, SPAN, TILE, TILE_BYTES, TileDots, screen};
+use crate::halftone::pack::{dot, pack};
+
+/// The bits of a row of a patch that lie in its tile.
+const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
+
+/// A bit for each pixel of a patch.
+type Bits = [u128; SPAN];
+
+#[derive(Debug)]
+pub(super) struct Tint {
+    /// The grey that was last screened, and its dots.
+    grey: u8,
+    screened: [u128; TILE],
+}
+
+impl Default for Tint {
+    fn default() -> Self {
+        Self { grey: 0, screened: [0; TILE] }
+    }
+}
+
+impl Tint {
+    /// Returns false, with `dots` untouched, if the tile needs the full rules.
+    pub(super) fn decide(&mut self, patch: &Patch<'_>, dots: &mut TileDots) -> bool {
+        let (mut black, mut grey, mut greys) = ([0; SPAN], [0; SPAN], Greys::None);
+        for ((row, black), grey) in patch.rows.iter().zip(&mut black).zip(&mut grey) {
+            let inked;
+            (*black, inked) = row.black_and_inked(patch.column);
+            *grey = inked & !*black;
+            if *grey != 0 {
+                greys = greys.and(row.greys);
+            }
+        }
+        let (len, inside) = (patch.rows.len(), REACH..REACH + patch.height());
+        if grey[inside.clone()].iter().any(|grey| grey & INSIDE != 0) {
+            match greys {
+                Greys::One(ink) if ink < DRAWN_EDGE && !has_strokes(&black, &grey, len) => self.screen(ink),
+                _ => return false,
+            }
+            let mut halo = black;
+            grow(&mut halo, len, &[1, 1]);
+            for y in inside.clone() {
+                black[y] |= grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE];
+            }
+        }
+        for (dots, bits) in dots.iter_mut().zip(&black[inside]) {
+            dots.copy_from_slice(&bits.to_be_bytes()[REACH / 8..][..TILE_BYTES]);
+        }
+        true
+    }
+
+    fn screen(&mut self, grey: u8) {
+        if std::mem::replace(&mut self.grey, grey) != grey {
+            for (y, bits) in self.screened.iter_mut().enumerate() {
+                let printed = screen::thresholds(y).map(|threshold| dot(grey > threshold));
+                let mut bytes = [0; SPAN / 8];
+                pack(&printed, &mut bytes[REACH / 8..][..TILE_BYTES]);
+                *bits = u128::from_be_bytes(bytes);
+            }
+        }
+    }
+}
+
+/// Whether any grey in the tile lies outside the squares that fit in its ink. The patch has `len` rows.
+fn has_strokes(black: &Bits, grey: &Bits, len: usize) -> bool {
+    let mut bits: Bits = std::array::from_fn(|y| !(black[y] | grey[y]));
+    if bits[..len].iter().all(|&paper| paper == 0) {
+        return false;
+    }
+    grow(&mut bits, len, &AREA_STEPS);
+    bits.iter_mut().for_each(|near_paper| *near_paper = !*near_paper);
+    grow(&mut bits, len, &AREA_STEPS);
+    (REACH..len - REACH).any(|y| grey[y] & !bits[y] & INSIDE != 0)
+}
+
+/// Grows the set bits of the first `len` rows by each step in turn. As much of the border then means nothing.
+#[inline(always)]
+fn grow(bits: &mut Bits, len: usize, steps: &[usize]) {
+    for &step in steps {
+        let source = *bits;
+        for y in step..len - step {
+            let column = source[y - step] | source[y] | source[y + step];
+            bits[y] = (column << step) | column | (column >> step);
+        }
+    }
+}

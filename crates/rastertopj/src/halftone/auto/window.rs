@@ -1,0 +1,161 @@
+//! The latest rows of a bitmap, with blank paper all around it.
+
+use byteorder::{BigEndian, ByteOrder};
+
+use super::rules::{NEAR_BLACK, NEAR_WHITE};
+use super::{REACH, SPAN, TILE, TILE_BYTES};
+use crate::halftone::ink::InkReader;
+use crate::halftone::pack::{dot, pack};
+
+/// What some pixels hold apart from near-white and near-black.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Greys {
+    #[default]
+    None,
+    One(u8),
+    Many,
+}
+
+impl Greys {
+    fn of(ink: &[u8]) -> Self {
+        // Wrapping moves black and white out of the way, so that each search is one vector operation.
+        let (down, up) = (NEAR_WHITE + 1, NEAR_BLACK.wrapping_neg());
+        let (lightest, darkest) = ink.iter().fold((u8::MAX, 0), |(lightest, darkest), ink| {
+            (ink.wrapping_sub(down).min(lightest), ink.wrapping_add(up).max(darkest))
+        });
+        match lightest.wrapping_add(down) {
+            ..=NEAR_WHITE | NEAR_BLACK.. => Self::None,
+            grey if grey == darkest.wrapping_sub(up) => Self::One(grey),
+            _ => Self::Many,
+        }
+    }
+
+    pub(super) fn and(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::None, greys) | (greys, Self::None) => greys,
+            _ if self == other => self,
+            _ => Self::Many,
+        }
+    }
+}
+
+/// A row of whole tiles, with [`REACH`] blank pixels at each end.
+#[derive(Debug, Default)]
+pub(super) struct Row {
+    pub(super) greys: Greys,
+    ink: Vec<u8>,
+    /// A bit for each near-black pixel.
+    black: Vec<u8>,
+    /// A bit for each pixel that is not near-white. Kept only if there are greys.
+    inked: Vec<u8>,
+}
+
+impl Row {
+    fn clear(&mut self, pixels: usize) {
+        for (buffer, len) in
+            [(&mut self.ink, pixels), (&mut self.black, pixels / 8), (&mut self.inked, pixels / 8)]
+        {
+            buffer.clear();
+            buffer.resize(len, 0);
+        }
+    }
+
+    fn read(&mut self, samples: &[u8], reader: &InkReader, scratch: &mut Vec<u8>) {
+        reader.read(samples, &mut self.ink[REACH..]);
+        self.greys = Greys::of(&self.ink);
+        if self.greys == Greys::None {
+            return pack(&self.ink, &mut self.black);
+        }
+        for (bits, least) in [(&mut self.black, NEAR_BLACK), (&mut self.inked, NEAR_WHITE + 1)] {
+            scratch.clear();
+            scratch.extend(self.ink.iter().map(|&ink| dot(ink >= least)));
+            pack(scratch, bits);
+        }
+    }
+
+    /// From the bitmap's left edge.
+    pub(super) fn black_dots(&self) -> &[u8] {
+        &self.black[REACH / 8..]
+    }
+
+    /// The [`SPAN`] pixels in and around a column of tiles.
+    pub(super) fn ink(&self, column: usize) -> &[u8] {
+        &self.ink[column * TILE..][..SPAN]
+    }
+
+    /// Which of those are near-black, and which are not near-white.
+    pub(super) fn black_and_inked(&self, column: usize) -> (u128, u128) {
+        let inked = if self.greys == Greys::None { &self.black } else { &self.inked };
+        let bits = |plane: &[u8]| BigEndian::read_u128(&plane[column * TILE_BYTES..]);
+        (bits(&self.black), bits(inked))
+    }
+}
+
+/// A tile with its surroundings.
+pub(super) struct Patch<'a> {
+    /// The tile's rows, and [`REACH`] more above and below.
+    pub(super) rows: &'a [&'a Row],
+    /// The bitmap's row at the top of the tile.
+    pub(super) top: usize,
+    pub(super) column: usize,
+}
+
+impl Patch<'_> {
+    pub(super) fn height(&self) -> usize {
+        self.rows.len() - 2 * REACH
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Window {
+    /// A ring of [`SPAN`] rows, each with whether it has ink. If not, `blank` stands in for it.
+    ring: Vec<(Row, bool)>,
+    blank: Row,
+    scratch: Vec<u8>,
+    width: usize,
+    end: usize,
+}
+
+impl Window {
+    pub(super) fn reset(&mut self, width: usize) {
+        self.end = 0;
+        if std::mem::replace(&mut self.width, width) != width {
+            let pixels = self.tiles() * TILE + 2 * REACH;
+            self.ring.resize_with(SPAN, Default::default);
+            self.ring.iter_mut().for_each(|(row, _)| row.clear(pixels));
+            self.blank.clear(pixels);
+        }
+    }
+
+    /// How many tiles cover a row.
+    pub(super) fn tiles(&self) -> usize {
+        self.width.div_ceil(TILE)
+    }
+
+    /// How many rows have arrived.
+    pub(super) fn end(&self) -> usize {
+        self.end
+    }
+
+    pub(super) fn push(&mut self, samples: &[u8], reader: &InkReader) {
+        let (row, has_ink) = &mut self.ring[self.end % SPAN];
+        *has_ink = !reader.is_blank(samples);
+        if *has_ink {
+            row.read(samples, reader, &mut self.scratch);
+        }
+        self.end += 1;
+    }
+
+    /// One of the last [`SPAN`] rows, or a blank one for a row that has not arrived.
+    pub(super) fn row(&self, y: usize) -> &Row {
+        match &self.ring[y % SPAN] {
+            (row, true) if y < self.end => row,
+            _ => &self.blank,
+        }
+    }
+
+    /// The rows from [`REACH`] above `top`.
+    pub(super) fn around(&self, top: usize) -> [&Row; SPAN] {
+        std::array::from_fn(|index| (top + index).checked_sub(REACH).map_or(&self.blank, |y| self.row(y)))
+    }
+}

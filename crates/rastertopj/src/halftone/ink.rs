@@ -1,0 +1,58 @@
+//! Samples of any format to ink, where 0 is none and 255 is black.
+
+use super::{ImageSettings, tone};
+use crate::page::PixelFormat;
+
+#[derive(Debug)]
+pub(super) struct InkReader {
+    format: PixelFormat,
+    /// The sample that means no ink.
+    blank: u8,
+    /// `None` if brightness and contrast change nothing. Flipping bits vectorises, and a table does not.
+    table: Option<[u8; 256]>,
+}
+
+impl InkReader {
+    pub(super) fn new(format: PixelFormat, settings: &ImageSettings) -> Self {
+        let is_adjusted = [settings.brightness, settings.contrast].iter().any(|step| step.value() != 0);
+        let table = is_adjusted.then(|| tone::ink_table(format.white(), settings));
+        Self { format, blank: format.white() ^ settings.background(), table }
+    }
+
+    pub(super) fn format(&self) -> PixelFormat {
+        self.format
+    }
+
+    pub(super) fn is_blank(&self, row: &[u8]) -> bool {
+        // Folding, unlike `all`, vectorises.
+        let is_blank =
+            |samples: &[u8]| samples.iter().fold(0, |ink, sample| ink | (sample ^ self.blank)) == 0;
+        let mut blocks = row.chunks_exact(128);
+        blocks.all(is_blank) && is_blank(blocks.remainder())
+    }
+
+    /// Writes a byte for each pixel, or a bit if the format has no more.
+    pub(super) fn read(&self, row: &[u8], ink: &mut [u8]) {
+        match self.format {
+            PixelFormat::Bits(_) => convert(row.iter().copied(), ink, |bits| bits ^ self.blank),
+            PixelFormat::Grey(_) => self.read_greys(row.iter().copied(), ink),
+            PixelFormat::Rgb => self.read_greys(row.chunks_exact(3).map(luma), ink),
+        }
+    }
+
+    fn read_greys(&self, greys: impl Iterator<Item = u8>, ink: &mut [u8]) {
+        match &self.table {
+            None => convert(greys, ink, |grey| grey ^ self.blank),
+            Some(table) => convert(greys, ink, |grey| table[usize::from(grey)]),
+        }
+    }
+}
+
+fn convert(samples: impl Iterator<Item = u8>, ink: &mut [u8], to_ink: impl Fn(u8) -> u8) {
+    ink.iter_mut().zip(samples).for_each(|(ink, sample)| *ink = to_ink(sample));
+}
+
+/// The weights of ITU-R BT.601, in 256ths.
+fn luma(rgb: &[u8]) -> u8 {
+    ((77 * u16::from(rgb[0]) + 150 * u16::from(rgb[1]) + 29 * u16::from(rgb[2]) + 128) / 256) as u8
+}
