@@ -13,7 +13,8 @@ use crate::options::Settings;
 use crate::place::{Layout, clipping_advice};
 use crate::raster::{RasterError, RasterPage, RasterReader};
 
-const BLOCK_BYTES: usize = 256 * 1024;
+/// Larger reads save no time, and crowd the halftoner out of the cache.
+const BLOCK_BYTES: usize = 128 * 1024;
 /// Compressed rows can go on for long without a read, which would notice a cancel.
 const ROWS_PER_CANCEL_CHECK: usize = 256;
 

@@ -56,7 +56,7 @@ impl Classic {
     }
 
     pub(super) fn row(&mut self, row: &[u8], reader: &InkReader) -> &[u8] {
-        if reader.is_blank(row) {
+        if reader.extent(row).is_none() {
             self.dots.fill(0);
             self.errors.fill(0);
         } else {

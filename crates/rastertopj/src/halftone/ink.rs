@@ -1,5 +1,7 @@
 //! Samples of any format to ink, where 0 is none and 255 is black.
 
+use std::ops::Range;
+
 use super::{ImageSettings, tone};
 use crate::page::PixelFormat;
 
@@ -23,12 +25,23 @@ impl InkReader {
         self.format
     }
 
-    pub(super) fn is_blank(&self, row: &[u8]) -> bool {
-        // Folding, unlike `all`, vectorises.
-        let is_blank =
-            |samples: &[u8]| samples.iter().fold(0, |ink, sample| ink | (sample ^ self.blank)) == 0;
-        let mut blocks = row.chunks_exact(128);
-        blocks.all(is_blank) && is_blank(blocks.remainder())
+    /// Pixels that hold all of the row's ink, or `None` if it is blank. The ends are multiples of 8.
+    pub(super) fn extent(&self, row: &[u8]) -> Option<Range<usize>> {
+        const BLOCK: usize = 128;
+        // Folding, unlike `any`, vectorises.
+        let has_ink = |samples: &[u8]| samples.iter().fold(0, |ink, sample| ink | (sample ^ self.blank)) != 0;
+        let blocks = row.chunks_exact(BLOCK);
+        let rest = blocks.remainder();
+        let first = blocks.clone().position(has_ink);
+        // A whole block is tested sooner than the few samples after the last one.
+        let end = if row.last_chunk::<BLOCK>().map_or_else(|| has_ink(rest), |last| has_ink(last)) {
+            row.len()
+        } else {
+            first.and_then(|_| blocks.clone().rposition(has_ink))? * BLOCK + BLOCK
+        };
+        let start = first.unwrap_or(blocks.len()) * BLOCK;
+        let bits = self.format.bits_per_pixel();
+        Some(start / bits * 8..end.div_ceil(bits) * 8)
     }
 
     /// Writes a byte for each pixel, or a bit if the format has no more.

@@ -40,6 +40,20 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
+    fn a_lone_dot_is_found_anywhere_in_a_row_of_any_width(
+        (width, x) in (1..700usize).prop_flat_map(|width| (Just(width), prop_oneof![0..width, Just(width - 1)])),
+        pattern in select(PATTERNS),
+        format in select(&[PixelFormat::Grey(ZeroIsBlack), PixelFormat::Rgb]),
+    ) {
+        let bytes = format.bits_per_pixel() / 8;
+        let mut row = vec![255; width * bytes];
+        row[x * bytes..][..bytes].fill(0);
+        let mut expected = vec![0; width.div_ceil(8)];
+        expected[x / 8] = 0x80 >> (x % 8);
+        prop_assert_eq!(halftone(&mut Halftoner::new(plain(pattern)), format, width, &row), [expected]);
+    }
+
+    #[test]
     fn black_and_white_pass_dot_for_dot(
         rows: [[u8; 32]; 4],
         pattern in select(PATTERNS),

@@ -44,8 +44,8 @@ impl Extremes {
 pub(super) struct Shape {
     /// They hold at most two tones, as a renderer leaves them and a scanner or a camera does not.
     pub(super) is_drawn: bool,
-    /// The pixel is part of a drawn rule, one dot wide.
-    pub(super) is_hairline: bool,
+    /// How much darker than its sides the pixel is, if it is part of a drawn rule one dot wide.
+    pub(super) hairline: u8,
 }
 
 impl Shape {
@@ -58,11 +58,11 @@ impl Shape {
             has_twin |= other == ink;
         }
         let runs = |[before, after]: [u8; 2], [side, other_side]: [u8; 2]| {
-            (before == ink) & (after == ink) & (ink.saturating_sub(side.max(other_side)) > NEAR_WHITE)
+            choose((before == ink) & (after == ink), ink.saturating_sub(side.max(other_side)), 0)
         };
         let (across, down) = ([left, right], [above[1], below[1]]);
         let is_drawn = has_two_tones & has_twin;
-        Self { is_drawn, is_hairline: is_drawn & (runs(across, down) | runs(down, across)) }
+        Self { is_drawn, hairline: choose(is_drawn, runs(across, down).max(runs(down, across)), 0) }
     }
 }
 
@@ -70,15 +70,19 @@ impl Shape {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Surroundings {
     pub(super) shape: Shape,
-    /// Within 1, 2, 8 and 16 dots.
+    /// Within 1, 2, 4 and 16 dots.
     pub(super) touching: Extremes,
     pub(super) near: Extremes,
     pub(super) far: Extremes,
     pub(super) wide: Extremes,
+    /// The most ink within 8 dots.
+    pub(super) darkest: u8,
     /// The foot and the top of the slope that the pixel lies on.
     pub(super) slope: Extremes,
     /// The ink that is left here when all strokes are taken away.
     pub(super) ground: u8,
+    /// The same, when only strokes of 1 or 2 dots are.
+    pub(super) body: u8,
 }
 
 #[inline(always)]
@@ -104,13 +108,16 @@ impl Edge {
 /// Starts from the `screen`'s threshold. A later rule outranks an earlier one.
 #[inline(always)]
 pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
-    let Surroundings { shape, touching, near, far, wide, slope, ground } = around;
+    let Surroundings { shape, touching, near, far, wide, darkest, slope, ground, body } = around;
 
     // JPEG and sharp resampling leave ripples on both sides of an edge.
-    let is_by_edge = !shape.is_drawn & (far.contrast() >= SHARP_EDGE);
-    let mut threshold = choose(is_by_edge & (near.low <= NEAR_WHITE), screen.max(PALE), screen);
-    threshold =
-        choose(is_by_edge & (near.high >= NEAR_BLACK) & (far.low <= PALE), threshold.min(DEEP), threshold);
+    let is_flat = (touching.contrast() == 0) | (touching.low <= NEAR_WHITE);
+    let is_shading = shape.is_drawn & is_flat & (body > NEAR_WHITE);
+    let is_on_white = !is_shading & (far.low <= NEAR_WHITE) & (wide.high >= SHARP_EDGE);
+    let is_on_black = (far.high >= NEAR_BLACK) & (wide.low <= PALE);
+    let mut threshold = choose(is_on_white, screen.max(PALE), screen);
+    threshold = choose(is_on_black, threshold.min(DEEP), threshold);
+    let ripple = darkest / 16 + darkest / 32;
 
     // An edge is cut half way up, which also clears a halo around text on shading.
     let mut edge = Edge { is_found: shape.is_drawn & (touching.contrast() >= DRAWN_EDGE), ends: touching };
@@ -119,7 +126,7 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
 
     // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
-    let margin = choose(shape.is_drawn, DRAWN_MARGIN, ground.saturating_add(NOISE_MARGIN));
+    let margin = choose(shape.is_drawn, ripple.max(DRAWN_MARGIN), ground.saturating_add(NOISE_MARGIN));
     let is_stroke = (ground <= LIGHT) & (slope.high > ground.saturating_add(ground).saturating_add(margin));
     edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
 
@@ -129,7 +136,7 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     // The grain of the paper beside a stroke stays out of it.
     threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
 
-    choose(shape.is_hairline, 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
+    choose(shape.hairline > ripple.max(NEAR_WHITE), 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
 }
 
 /// Follows a slope for as long as it goes on, given the furthest ink within 0, 1, 2, 4, 8 and 16 dots.

@@ -107,7 +107,7 @@ fn a_one_dot_rule_is_solid_in_either_direction_at_any_position() {
         for at in 0..130 {
             let rule = |position| if position == at { ink } else { ground };
             let (down, across) = (Print::of(130, 40, |x, _| rule(x)), Print::of(40, 130, |_, y| rule(y)));
-            // On the edge of its ground a rule has a tone on each side, and may be screened.
+            // On the edge of its ground a rule lies between two other tones, and is screened.
             if ground == 0 || (1..129).contains(&at) {
                 let found = [down.coverage(at..at + 1, 1..39), across.coverage(1..39, at..at + 1)];
                 assert_eq!(found, [100.0; 2], "{ink} on {ground} at {at}");
@@ -134,7 +134,6 @@ fn grey_strokes_print_solid_and_no_wider() {
     for (ink, width) in [26, 60, 128, 200].into_iter().flat_map(|ink| (1..=8).map(move |width| (ink, width)))
     {
         let is_stroke = |x: usize, y: usize| (20..20 + width).contains(&y) || (90..90 + width).contains(&x);
-        // Where strokes of 8 dots cross, no square of 9 fits either.
         let print = Print::of(120, 60, |x, y| ink * u8::from(is_stroke(x, y)));
         assert!((0..60).all(|y| (0..120).all(|x| print.has_dot(x, y) == is_stroke(x, y))), "{ink}, {width}");
     }
@@ -173,7 +172,13 @@ fn rescaled_bars_are_straight_and_in_place_from_two_and_a_half_dots_a_module() {
         ..2.0 => -0.5 * d * d * d + 2.5 * d * d - 4.0 * d + 2.0,
         _ => 0.0,
     };
-    let originals = [(1, bilinear), (2, bilinear), (8, bilinear), (1, bicubic), (2, bicubic), (4, bicubic)];
+    let lanczos: fn(f32) -> f32 = |d| match d * std::f32::consts::PI {
+        0.0 => 1.0,
+        angle if d < 3.0 => 3.0 * angle.sin() * (angle / 3.0).sin() / (angle * angle),
+        _ => 0.0,
+    };
+    let originals =
+        [(4, lanczos), (1, bilinear), (2, bilinear), (8, bilinear), (1, bicubic), (2, bicubic), (4, bicubic)];
     for (original, (pixels, kernel)) in originals.into_iter().enumerate() {
         for dots in (25..=120).map(|tenths| tenths as f32 / 10.0) {
             let width = (MODULES.len() as f32 * dots) as usize;
@@ -247,7 +252,7 @@ proptest! {
         drawing in drawing(any::<u8>()),
         (right, down) in (0..100usize, 0..100usize),
     ) {
-        // A grid leaves only strokes, and a gap of 2 keeps each to one tone.
+        // Squares of 7 dots are all strokes.
         let ink = |x: usize, y: usize| if x % 9 < 7 && y % 9 < 7 { ink_of(&drawing, x / 9 * 9, y / 9 * 9).max(26) } else { 0 };
         let moved = Print::of(right + 200, down + 200, |x, y| if x < right || y < down { 0 } else { ink(x - right, y - down) });
         let print = Print::of(200, 200, ink);

@@ -77,6 +77,7 @@ pub(super) struct Tile {
     highs: [Plane; STEPS.len()],
     /// The last is the ground.
     regrown: [Plane; REGROWTH_STEPS.len()],
+    body: Plane,
     scratch: Vec<u8>,
 }
 
@@ -87,6 +88,7 @@ impl Tile {
         spread_all(&self.ink, &mut self.lows, &STEPS, u8::min, &mut self.scratch);
         spread_all(&self.ink, &mut self.highs, &STEPS, u8::max, &mut self.scratch);
         spread_all(&self.lows[WITHIN_4], &mut self.regrown, &REGROWTH_STEPS, u8::max, &mut self.scratch);
+        self.body.spread(&self.lows[WITHIN_1], 1, u8::max, &mut self.scratch);
         for (y, dots) in dots[..patch.height()].iter_mut().enumerate() {
             pack(&self.decide_row(y, screen::thresholds(patch.top + y)), dots);
         }
@@ -101,8 +103,9 @@ impl Tile {
             move |x: usize| Extremes { low: lows[x], high: highs[x] }
         };
         let (touching, near) = (within(WITHIN_1), within(WITHIN_2));
-        let (far, wide) = (within(WITHIN_8), within(WITHIN_16));
-        let ground = self.regrown[REGROWTH_STEPS.len() - 1].row(y);
+        let (far, wide) = (within(WITHIN_4), within(WITHIN_16));
+        let (ground, body) = (self.regrown[REGROWTH_STEPS.len() - 1].row(y), self.body.row(y));
+        let darkest = self.highs[WITHIN_8].row(y);
         let mut printed = [0; TILE];
         for x in 0..TILE {
             let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
@@ -112,8 +115,10 @@ impl Tile {
                 near: near(x),
                 far: far(x),
                 wide: wide(x),
+                darkest: darkest[x],
                 slope: Extremes { low: feet[x], high: tops[x] },
                 ground: ground[x],
+                body: body[x],
             };
             printed[x] = dot(ink[x] > rules::threshold(around, screen[x]));
         }

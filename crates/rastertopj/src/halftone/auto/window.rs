@@ -1,5 +1,7 @@
 //! The latest rows of a bitmap, with blank paper all around it.
 
+use std::ops::Range;
+
 use byteorder::{BigEndian, ByteOrder};
 
 use super::rules::{NEAR_BLACK, NEAR_WHITE};
@@ -60,16 +62,19 @@ impl Row {
         }
     }
 
-    fn read(&mut self, samples: &[u8], reader: &InkReader, scratch: &mut Vec<u8>) {
-        reader.read(samples, &mut self.ink[REACH..]);
-        self.greys = Greys::of(&self.ink);
+    /// Only the pixels in `extent` have ink.
+    fn read(&mut self, samples: &[u8], extent: Range<usize>, reader: &InkReader, scratch: &mut Vec<u8>) {
+        let (start, end) = (REACH + extent.start, REACH + extent.end);
+        let ink = blank_around(&mut self.ink, start..end);
+        reader.read(&samples[extent.start * reader.format().bits_per_pixel() / 8..], ink);
+        self.greys = Greys::of(ink);
         if self.greys == Greys::None {
-            return pack(&self.ink, &mut self.black);
+            return pack(ink, blank_around(&mut self.black, start / 8..end / 8));
         }
         for (bits, least) in [(&mut self.black, NEAR_BLACK), (&mut self.inked, NEAR_WHITE + 1)] {
             scratch.clear();
-            scratch.extend(self.ink.iter().map(|&ink| dot(ink >= least)));
-            pack(scratch, bits);
+            scratch.extend(ink.iter().map(|&ink| dot(ink >= least)));
+            pack(scratch, blank_around(bits, start / 8..end / 8));
         }
     }
 
@@ -89,6 +94,13 @@ impl Row {
         let bits = |plane: &[u8]| BigEndian::read_u128(&plane[column * TILE_BYTES..]);
         (bits(&self.black), bits(inked))
     }
+}
+
+/// Clears all but `part` of a buffer, and returns that part.
+fn blank_around(buffer: &mut [u8], part: Range<usize>) -> &mut [u8] {
+    buffer[..part.start].fill(0);
+    buffer[part.end..].fill(0);
+    &mut buffer[part]
 }
 
 /// A tile with its surroundings.
@@ -139,9 +151,10 @@ impl Window {
 
     pub(super) fn push(&mut self, samples: &[u8], reader: &InkReader) {
         let (row, has_ink) = &mut self.ring[self.end % SPAN];
-        *has_ink = !reader.is_blank(samples);
-        if *has_ink {
-            row.read(samples, reader, &mut self.scratch);
+        let extent = reader.extent(samples);
+        *has_ink = extent.is_some();
+        if let Some(extent) = extent {
+            row.read(samples, extent, reader, &mut self.scratch);
         }
         self.end += 1;
     }
