@@ -1,11 +1,12 @@
 //! The `Auto` halftone: solid where the page has edges and strokes, screened where it has tones.
 //!
 //! A row without grey goes out as it came. A row with grey starts a band, which is decided tile by
-//! tile once the rows below it have arrived. `rules` says what becomes of a pixel, `tile` measures
-//! the surroundings for it, and `tint` is a short cut to the same dots for plain shading.
+//! tile once the rows below it have arrived. `rules` says what becomes of a pixel, `tile` and `slope`
+//! measure the surroundings for it, and `tint` is a short cut to the same dots for plain shading.
 
 mod rules;
 mod screen;
+mod slope;
 mod tile;
 mod tint;
 mod window;

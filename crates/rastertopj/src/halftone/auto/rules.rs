@@ -21,6 +21,8 @@ const NOISE_MARGIN: u8 = 40;
 /// A smaller dip is noise within a stroke, and a larger one is the gap between two.
 const GAP: u8 = 64;
 const HALF: u8 = 127;
+/// An edge that passes half by less than this belongs to a stroke or a gap too fine to be cut there.
+const CLEARANCE: u8 = 48;
 
 /// The least and the most ink among some pixels.
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +88,7 @@ pub(super) struct Surroundings {
 }
 
 #[inline(always)]
-fn choose(condition: bool, yes: u8, no: u8) -> u8 {
+pub(super) fn choose(condition: bool, yes: u8, no: u8) -> u8 {
     if condition { yes } else { no }
 }
 
@@ -126,29 +128,19 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
 
     // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
-    let margin = choose(shape.is_drawn, ripple.max(DRAWN_MARGIN), ground.saturating_add(NOISE_MARGIN));
+    let margin = choose(
+        shape.is_drawn,
+        (ripple + darkest / 16).max(DRAWN_MARGIN),
+        ground.saturating_add(NOISE_MARGIN),
+    );
     let is_stroke = (ground <= LIGHT) & (slope.high > ground.saturating_add(ground).saturating_add(margin));
     edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
 
     // One level for all edges between black and white keeps the widths of bars in proportion.
-    let spans_half = (edge.ends.low < HALF - GAP / 4) & (edge.ends.high > HALF + GAP / 4);
+    let spans_half = (edge.ends.low < HALF - CLEARANCE) & (edge.ends.high > HALF + CLEARANCE);
     threshold = choose(edge.is_found, choose(is_line_art & spans_half, HALF, edge.ends.middle()), threshold);
     // The grain of the paper beside a stroke stays out of it.
     threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
 
     choose(shape.hairline > ripple.max(NEAR_WHITE), 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
-}
-
-/// Follows a slope for as long as it goes on, given the furthest ink within 0, 1, 2, 4, 8 and 16 dots.
-///
-/// It stops on level ground, so a grey rule or shading is not taken for the fringe of black beyond it.
-#[inline(always)]
-pub(super) fn slope_end(within: [u8; 6], rise: impl Fn(u8, u8) -> u8) -> u8 {
-    const LEAST_RISES: [u8; 4] = [2, 3, 8, 20];
-    let (mut end, mut goes_on) = (within[1], true);
-    for (step, least) in LEAST_RISES.into_iter().enumerate() {
-        goes_on &= rise(within[step], within[step + 1]) >= least;
-        end = choose(goes_on, within[step + 2], end);
-    }
-    end
 }

@@ -130,6 +130,16 @@ fn a_grey_rule_survives_beside_black() {
 }
 
 #[test]
+fn a_fine_stroke_stays_joined_to_its_stem() {
+    let print = Print::of(60, 40, |x, y| match (x, y) {
+        (10..14, _) => 255,
+        (14..50, 20..22) => 120 - x as u8,
+        _ => 0,
+    });
+    assert_eq!(print.coverage(10..50, 20..22), 100.0);
+}
+
+#[test]
 fn grey_strokes_print_solid_and_no_wider() {
     for (ink, width) in [26, 60, 128, 200].into_iter().flat_map(|ink| (1..=8).map(move |width| (ink, width)))
     {
@@ -202,6 +212,18 @@ fn rescaled_bars_are_straight_and_in_place_from_two_and_a_half_dots_a_module() {
 }
 
 #[test]
+fn a_fringe_of_repeated_pixels_goes_whole_to_its_nearer_side() {
+    for (repeats, fringe) in (1..=4).flat_map(|repeats| [30, 100, 160, 230].map(|fringe| (repeats, fringe))) {
+        let ink = |at: usize| [0, 0, fringe, 255, 255, fringe][at / repeats % 6];
+        let (down, across) = (Print::of(72, 40, |x, _| ink(x)), Print::of(40, 72, |_, y| ink(y)));
+        for at in 0..72 {
+            let found = [down.coverage(at..at + 1, 2..38), across.coverage(2..38, at..at + 1)];
+            assert_eq!(found, [if ink(at) > 127 { 100.0 } else { 0.0 }; 2], "{fringe} x {repeats} at {at}");
+        }
+    }
+}
+
+#[test]
 fn a_page_owes_nothing_to_the_pages_before_it() {
     let mut halftoner = Halftoner::new(plain(Pattern::Auto));
     for (width, height) in [(200, 300), (200, 20), (197, 150), (1, 1), (300, 129)] {
@@ -252,8 +274,8 @@ proptest! {
         drawing in drawing(any::<u8>()),
         (right, down) in (0..100usize, 0..100usize),
     ) {
-        // Squares of 7 dots are all strokes.
-        let ink = |x: usize, y: usize| if x % 9 < 7 && y % 9 < 7 { ink_of(&drawing, x / 9 * 9, y / 9 * 9).max(26) } else { 0 };
+        // Squares of 7 dots and over 15% are all strokes.
+        let ink = |x: usize, y: usize| if x % 9 < 7 && y % 9 < 7 { ink_of(&drawing, x / 9 * 9, y / 9 * 9).max(40) } else { 0 };
         let moved = Print::of(right + 200, down + 200, |x, y| if x < right || y < down { 0 } else { ink(x - right, y - down) });
         let print = Print::of(200, 200, ink);
         prop_assert!((0..200).all(|y| (0..200).all(|x| print.has_dot(x, y) == moved.has_dot(x + right, y + down))));

@@ -1,6 +1,7 @@
 //! Measures the surroundings of each pixel of a tile, and applies the rules.
 
 use super::rules::{self, Extremes, Shape, Surroundings};
+use super::slope;
 use super::window::Patch;
 use super::{AREA_STEPS, REACH, SPAN, TILE, TileDots, screen};
 use crate::halftone::pack::{dot, pack};
@@ -45,7 +46,12 @@ impl Plane {
 
     /// Row `y` of the tile itself.
     fn row(&self, y: usize) -> &[u8] {
-        &self.values[(y + REACH) * SPAN + REACH..][..TILE]
+        self.moved_row(y, 0)
+    }
+
+    /// The same, taken from so many values later.
+    fn moved_row(&self, y: usize, offset: isize) -> &[u8] {
+        &self.values[((y + REACH) * SPAN + REACH).wrapping_add_signed(offset)..][..TILE]
     }
 
     /// That row and the two beside it, each a pixel longer at both ends.
@@ -98,6 +104,8 @@ impl Tile {
         let (ink, [above, level, below]) = (self.ink.row(y), self.ink.rows_around(y));
         let feet = slope_ends(ink, &self.lows, y, |from, to| from.wrapping_sub(to));
         let tops = slope_ends(ink, &self.highs, y, |from, to| to.wrapping_sub(from));
+        let [left, right, up, down] =
+            [-1, 1, -(SPAN as isize), SPAN as isize].map(|step| self.walks(y, step));
         let within = |index: usize| {
             let (lows, highs) = (self.lows[index].row(y), self.highs[index].row(y));
             move |x: usize| Extremes { low: lows[x], high: highs[x] }
@@ -109,6 +117,7 @@ impl Tile {
         let mut printed = [0; TILE];
         for x in 0..TILE {
             let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
+            let walk = |[lows, highs]: &[[u8; TILE]; 2]| Extremes { low: lows[x], high: highs[x] };
             let around = Surroundings {
                 shape: Shape::of([three(above), three(level), three(below)], touching(x)),
                 touching: touching(x),
@@ -116,13 +125,28 @@ impl Tile {
                 far: far(x),
                 wide: wide(x),
                 darkest: darkest[x],
-                slope: Extremes { low: feet[x], high: tops[x] },
+                slope: slope::corrected(
+                    Extremes { low: feet[x], high: tops[x] },
+                    ink[x],
+                    [[walk(&left), walk(&right)], [walk(&up), walk(&down)]],
+                ),
                 ground: ground[x],
                 body: body[x],
             };
             printed[x] = dot(ink[x] > rules::threshold(around, screen[x]));
         }
         printed
+    }
+
+    /// The lows and the highs of the walks from row `y`, in the direction that `step` has in a plane.
+    fn walks(&self, y: usize, step: isize) -> [[u8; TILE]; 2] {
+        let row = |steps| self.ink.moved_row(y, steps * step);
+        let (ink, a, b, c, d) = (row(0), row(1), row(2), row(3), row(4));
+        let (mut lows, mut highs) = ([0; TILE], [0; TILE]);
+        for x in 0..TILE {
+            Extremes { low: lows[x], high: highs[x] } = slope::walk(ink[x], [a[x], b[x], c[x], d[x]]);
+        }
+        [lows, highs]
     }
 }
 
@@ -137,7 +161,7 @@ fn slope_ends(
     let [a, b, c, d, e] = [a.row(y), b.row(y), c.row(y), d.row(y), e.row(y)];
     let mut ends = [0; TILE];
     for x in 0..TILE {
-        ends[x] = rules::slope_end([ink[x], a[x], b[x], c[x], d[x], e[x]], &rise);
+        ends[x] = slope::end([ink[x], a[x], b[x], c[x], d[x], e[x]], &rise);
     }
     ends
 }

@@ -42,7 +42,7 @@ impl Tint {
         let (len, inside) = (patch.rows.len(), REACH..REACH + patch.height());
         if grey[inside.clone()].iter().any(|grey| grey & INSIDE != 0) {
             match greys {
-                Greys::One(ink) if ink < DRAWN_EDGE && !has_strokes(&black, &grey, len) => self.screen(ink),
+                Greys::One(ink) if ink < DRAWN_EDGE && !has_detail(&black, &grey, len) => self.screen(ink),
                 _ => return false,
             }
             let mut halo = black;
@@ -69,16 +69,18 @@ impl Tint {
     }
 }
 
-/// Whether any grey in the tile lies outside the squares that fit in its ink. The patch has `len` rows.
-fn has_strokes(black: &Bits, grey: &Bits, len: usize) -> bool {
-    let mut bits: Bits = std::array::from_fn(|y| !(black[y] | grey[y]));
-    if bits[..len].iter().all(|&paper| paper == 0) {
+/// Whether any grey in the tile may be a stroke or a fringe. The patch has `len` rows.
+fn has_detail(black: &Bits, grey: &Bits, len: usize) -> bool {
+    let mut near_paper: Bits = std::array::from_fn(|y| !(black[y] | grey[y]));
+    if near_paper[..len].iter().all(|&paper| paper == 0) {
         return false;
     }
-    grow(&mut bits, len, &AREA_STEPS);
-    bits.iter_mut().for_each(|near_paper| *near_paper = !*near_paper);
-    grow(&mut bits, len, &AREA_STEPS);
-    (REACH..len - REACH).any(|y| grey[y] & !bits[y] & INSIDE != 0)
+    grow(&mut near_paper, len, &AREA_STEPS);
+    let (mut areas, mut near_black) = (near_paper.map(|bits| !bits), *black);
+    grow(&mut areas, len, &AREA_STEPS);
+    // The same distance covers a stair.
+    grow(&mut near_black, len, &AREA_STEPS);
+    (REACH..len - REACH).any(|y| grey[y] & (!areas[y] | (near_paper[y] & near_black[y])) & INSIDE != 0)
 }
 
 /// Grows the set bits of the first `len` rows by each step in turn. As much of the border then means nothing.
