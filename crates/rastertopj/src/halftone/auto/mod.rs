@@ -4,6 +4,7 @@
 //! tile once the rows below it have arrived. `rules` says what becomes of a pixel, `tile` and `slope`
 //! measure the surroundings for it, and `tint` is a short cut to the same dots for plain shading.
 
+mod plane;
 mod rules;
 mod screen;
 mod slope;
@@ -26,9 +27,6 @@ const TILE_BYTES: usize = TILE / 8;
 const REACH: usize = 16;
 /// The side of a tile with its surroundings. A row of so many dots is one `u128`.
 const SPAN: usize = TILE + 2 * REACH;
-
-/// A square grows by one step on each side at a time. These make it 9 wide: an area, and no stroke.
-const AREA_STEPS: [usize; 3] = [1, 1, 2];
 
 type TileDots = [[u8; TILE_BYTES]; TILE];
 

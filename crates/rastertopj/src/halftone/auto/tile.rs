@@ -1,9 +1,12 @@
 //! Measures the surroundings of each pixel of a tile, and applies the rules.
+//!
+//! Each loop over a row has a function of its own, since the compiler gives up vectorising a large one.
 
+use super::plane::{Plane, spread_all};
 use super::rules::{self, Extremes, Shape, Surroundings};
 use super::slope;
 use super::window::Patch;
-use super::{AREA_STEPS, REACH, SPAN, TILE, TileDots, screen};
+use super::{SPAN, TILE, TileDots, screen};
 use crate::halftone::pack::{dot, pack};
 
 /// Each step doubles the distance covered: 1, 2, 4, 8 and 16 dots.
@@ -11,68 +14,32 @@ const STEPS: [usize; 5] = [1, 1, 2, 4, 8];
 /// Where the extremes within each of those distances are.
 const WITHIN_1: usize = 0;
 const WITHIN_2: usize = 1;
-const WITHIN_4: usize = AREA_STEPS.len() - 1;
+const WITHIN_4: usize = 2;
 const WITHIN_8: usize = 3;
 const WITHIN_16: usize = 4;
-/// These grow an area back from its core, and 8 dots more, so that its fringe and its thin parts are no strokes.
+/// An area is where a square of 9 fits. These grow it back from its core, and 8 dots more,
+/// so that its fringe and its thin parts are no strokes.
 const REGROWTH_STEPS: [usize; 3] = [1, 3, 8];
 
-/// A value for each pixel of a patch, row after row.
-#[derive(Debug, Default)]
-struct Plane {
-    values: Vec<u8>,
-    /// So many rows and columns on each side mean nothing.
-    border: usize,
+/// Extremes for each pixel of a tile's row.
+struct ExtremesRow {
+    lows: [u8; TILE],
+    highs: [u8; TILE],
 }
 
-impl Plane {
-    /// Becomes the `extreme` of each value of `source` and the eight that lie `step` away from it.
-    fn spread(&mut self, source: &Self, step: usize, extreme: impl Fn(u8, u8) -> u8, scratch: &mut Vec<u8>) {
-        let len = source.values.len();
-        self.values.resize(len, 0);
-        scratch.resize(len, 0);
-        self.border = source.border + step;
-        let (start, end) = (self.border * SPAN, len - self.border * SPAN);
-        // Rows are run together. What spills from one into the next stays within the border.
-        let pass = |from: &[u8], distance: usize, to: &mut [u8]| {
-            let triples = from[start - distance..].iter().zip(&from[start..]).zip(&from[start + distance..]);
-            for (to, ((&before, &here), &after)) in to[start..end].iter_mut().zip(triples) {
-                *to = extreme(extreme(before, here), after);
-            }
-        };
-        pass(&source.values, step * SPAN, scratch);
-        pass(scratch, step, &mut self.values);
+impl ExtremesRow {
+    #[inline(always)]
+    fn from_fn(extremes: impl Fn(usize) -> Extremes) -> Self {
+        let (mut lows, mut highs) = ([0; TILE], [0; TILE]);
+        for x in 0..TILE {
+            Extremes { low: lows[x], high: highs[x] } = extremes(x);
+        }
+        Self { lows, highs }
     }
 
-    /// Row `y` of the tile itself.
-    fn row(&self, y: usize) -> &[u8] {
-        self.moved_row(y, 0)
-    }
-
-    /// The same, taken from so many values later.
-    fn moved_row(&self, y: usize, offset: isize) -> &[u8] {
-        &self.values[((y + REACH) * SPAN + REACH).wrapping_add_signed(offset)..][..TILE]
-    }
-
-    /// That row and the two beside it, each a pixel longer at both ends.
-    fn rows_around(&self, y: usize) -> [&[u8]; 3] {
-        let row = |y: usize| &self.values[(y + REACH - 1) * SPAN + REACH - 1..][..TILE + 2];
-        [row(y), row(y + 1), row(y + 2)]
-    }
-}
-
-/// Fills each of `planes` by spreading the one before it.
-fn spread_all(
-    source: &Plane,
-    planes: &mut [Plane],
-    steps: &[usize],
-    extreme: impl Fn(u8, u8) -> u8,
-    scratch: &mut Vec<u8>,
-) {
-    let mut source = source;
-    for (plane, &step) in planes.iter_mut().zip(steps) {
-        plane.spread(source, step, &extreme, scratch);
-        source = plane;
+    #[inline(always)]
+    fn at(&self, x: usize) -> Extremes {
+        Extremes { low: self.lows[x], high: self.highs[x] }
     }
 }
 
@@ -89,8 +56,7 @@ pub(super) struct Tile {
 
 impl Tile {
     pub(super) fn decide(&mut self, patch: &Patch<'_>, dots: &mut TileDots) {
-        self.ink.values.clear();
-        patch.rows.iter().for_each(|row| self.ink.values.extend_from_slice(row.ink(patch.column)));
+        self.ink.load(patch);
         spread_all(&self.ink, &mut self.lows, &STEPS, u8::min, &mut self.scratch);
         spread_all(&self.ink, &mut self.highs, &STEPS, u8::max, &mut self.scratch);
         spread_all(&self.lows[WITHIN_4], &mut self.regrown, &REGROWTH_STEPS, u8::max, &mut self.scratch);
@@ -100,36 +66,30 @@ impl Tile {
         }
     }
 
+    /// The extremes for row `y`, at one of the distances of [`STEPS`].
+    #[inline(always)]
+    fn within(&self, distance: usize, y: usize) -> impl Fn(usize) -> Extremes {
+        let (lows, highs) = (self.lows[distance].row(y), self.highs[distance].row(y));
+        move |x| Extremes { low: lows[x], high: highs[x] }
+    }
+
+    #[inline(never)]
     fn decide_row(&self, y: usize, screen: &[u8; TILE]) -> [u8; TILE] {
-        let (ink, [above, level, below]) = (self.ink.row(y), self.ink.rows_around(y));
-        let feet = slope_ends(ink, &self.lows, y, |from, to| from.wrapping_sub(to));
-        let tops = slope_ends(ink, &self.highs, y, |from, to| to.wrapping_sub(from));
-        let [left, right, up, down] =
-            [-1, 1, -(SPAN as isize), SPAN as isize].map(|step| self.walks(y, step));
-        let within = |index: usize| {
-            let (lows, highs) = (self.lows[index].row(y), self.highs[index].row(y));
-            move |x: usize| Extremes { low: lows[x], high: highs[x] }
-        };
-        let (touching, near) = (within(WITHIN_1), within(WITHIN_2));
-        let (far, wide) = (within(WITHIN_4), within(WITHIN_16));
+        let ((are_drawn, hairlines), slopes) = (self.shapes(y), self.slopes(y));
+        let (touching, near) = (self.within(WITHIN_1, y), self.within(WITHIN_2, y));
+        let (far, wide) = (self.within(WITHIN_4, y), self.within(WITHIN_16, y));
+        let (ink, darkest) = (self.ink.row(y), self.highs[WITHIN_8].row(y));
         let (ground, body) = (self.regrown[REGROWTH_STEPS.len() - 1].row(y), self.body.row(y));
-        let darkest = self.highs[WITHIN_8].row(y);
         let mut printed = [0; TILE];
         for x in 0..TILE {
-            let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
-            let walk = |[lows, highs]: &[[u8; TILE]; 2]| Extremes { low: lows[x], high: highs[x] };
             let around = Surroundings {
-                shape: Shape::of([three(above), three(level), three(below)], touching(x)),
+                shape: Shape { is_drawn: are_drawn[x], hairline: hairlines[x] },
                 touching: touching(x),
                 near: near(x),
                 far: far(x),
                 wide: wide(x),
                 darkest: darkest[x],
-                slope: slope::corrected(
-                    Extremes { low: feet[x], high: tops[x] },
-                    ink[x],
-                    [[walk(&left), walk(&right)], [walk(&up), walk(&down)]],
-                ),
+                slope: slopes.at(x),
                 ground: ground[x],
                 body: body[x],
             };
@@ -138,15 +98,37 @@ impl Tile {
         printed
     }
 
-    /// The lows and the highs of the walks from row `y`, in the direction that `step` has in a plane.
-    fn walks(&self, y: usize, step: isize) -> [[u8; TILE]; 2] {
+    #[inline(never)]
+    fn shapes(&self, y: usize) -> ([bool; TILE], [u8; TILE]) {
+        let ([above, level, below], touching) = (self.ink.rows_around(y), self.within(WITHIN_1, y));
+        let (mut are_drawn, mut hairlines) = ([false; TILE], [0; TILE]);
+        for x in 0..TILE {
+            let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
+            Shape { is_drawn: are_drawn[x], hairline: hairlines[x] } =
+                Shape::of([three(above), three(level), three(below)], touching(x));
+        }
+        (are_drawn, hairlines)
+    }
+
+    #[inline(never)]
+    fn slopes(&self, y: usize) -> ExtremesRow {
+        let ink = self.ink.row(y);
+        let feet = slope_ends(ink, &self.lows, y, |from, to| from.wrapping_sub(to));
+        let tops = slope_ends(ink, &self.highs, y, |from, to| to.wrapping_sub(from));
+        let (left, right) = (self.walks(y, -1), self.walks(y, 1));
+        let (up, down) = (self.walks(y, -(SPAN as isize)), self.walks(y, SPAN as isize));
+        ExtremesRow::from_fn(|x| {
+            let walks = [[left.at(x), right.at(x)], [up.at(x), down.at(x)]];
+            slope::corrected(Extremes { low: feet[x], high: tops[x] }, ink[x], walks)
+        })
+    }
+
+    /// The walks from row `y`, in the direction that `step` has in a plane.
+    #[inline(never)]
+    fn walks(&self, y: usize, step: isize) -> ExtremesRow {
         let row = |steps| self.ink.moved_row(y, steps * step);
         let (ink, a, b, c, d) = (row(0), row(1), row(2), row(3), row(4));
-        let (mut lows, mut highs) = ([0; TILE], [0; TILE]);
-        for x in 0..TILE {
-            Extremes { low: lows[x], high: highs[x] } = slope::walk(ink[x], [a[x], b[x], c[x], d[x]]);
-        }
-        [lows, highs]
+        ExtremesRow::from_fn(|x| slope::walk(ink[x], [a[x], b[x], c[x], d[x]]))
     }
 }
 

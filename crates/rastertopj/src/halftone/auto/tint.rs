@@ -5,11 +5,15 @@
 
 use super::rules::DRAWN_EDGE;
 use super::window::{Greys, Patch};
-use super::{AREA_STEPS, REACH, SPAN, TILE, TILE_BYTES, TileDots, screen};
+use super::{REACH, SPAN, TILE, TILE_BYTES, TileDots, screen};
 use crate::halftone::pack::{dot, pack};
 
 /// The bits of a row of a patch that lie in its tile.
 const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
+
+/// Steps that grow a dot into a square of 5, which is the halo, and of 9, which is an area and covers a stair.
+const WITHIN_2: [usize; 2] = [1, 1];
+const WITHIN_4: [usize; 2] = [1, 3];
 
 /// A bit for each pixel of a patch.
 type Bits = [u128; SPAN];
@@ -46,7 +50,7 @@ impl Tint {
                 _ => return false,
             }
             let mut halo = black;
-            grow(&mut halo, len, &[1, 1]);
+            grow(&mut halo, len, &WITHIN_2);
             for y in inside.clone() {
                 black[y] |= grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE];
             }
@@ -75,11 +79,10 @@ fn has_detail(black: &Bits, grey: &Bits, len: usize) -> bool {
     if near_paper[..len].iter().all(|&paper| paper == 0) {
         return false;
     }
-    grow(&mut near_paper, len, &AREA_STEPS);
+    grow(&mut near_paper, len, &WITHIN_4);
     let (mut areas, mut near_black) = (near_paper.map(|bits| !bits), *black);
-    grow(&mut areas, len, &AREA_STEPS);
-    // The same distance covers a stair.
-    grow(&mut near_black, len, &AREA_STEPS);
+    grow(&mut areas, len, &WITHIN_4);
+    grow(&mut near_black, len, &WITHIN_4);
     (REACH..len - REACH).any(|y| grey[y] & (!areas[y] | (near_paper[y] & near_black[y])) & INSIDE != 0)
 }
 
