@@ -65,6 +65,17 @@ proptest! {
 }
 
 #[test]
+fn a_grey_rule_in_the_last_row_prints_on_every_copy_or_is_reported_lost() {
+    let mut raster = Raster { bits: 8, copies: 2, ..Raster::of(Area::a4()) }.bytes();
+    let last_row = raster.len() - 2400;
+    raster[last_row..].fill(64);
+    let rule: Vec<_> = (40..2440).map(|x| (x, 3329)).collect();
+    let sheets = filter("PJ-763", "", &raster).clean().sheets();
+    assert!(sheets.len() == 2 && sheets.iter().all(|sheet| sheet.black == rule));
+    assert!(filter("PJ-763", "MediaType=Perforated", &raster).warning().contains("clipped"));
+}
+
+#[test]
 fn a_blank_page_feeds_a_sheet() {
     let pages = document(&[Raster::dot(), Raster::of(Area::a4()), Raster::dot()]);
     let ink: Vec<_> =

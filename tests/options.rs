@@ -1,11 +1,12 @@
 //! `rastertopj`: each option, and where its value comes from.
 
 use std::fs;
+use std::path::Path;
 
 use crate::support::filter::{Filtered, file_of, filter, filter_command};
 use crate::support::manual::{A4_OPENING, Area, DOT_PAGE};
 use crate::support::raster::Raster;
-use crate::support::{hex, ppd};
+use crate::support::{hex, ppd, project};
 
 fn dot_job(options: &str) -> Filtered {
     filter("PJ-883", options, &Raster::dot().bytes())
@@ -83,25 +84,42 @@ fn mirror_and_negative() {
     filter("PJ-883", "BrNegativePrint=ON MediaType=Roll", &Raster::of(Area::a4()).bytes()).clean();
 }
 
+/// A patch of 200 x 200 dots with a quarter of full ink.
+fn quarter_grey() -> Vec<u8> {
+    let mut raster = Raster { bits: 8, width: 200, height: 200, ..Raster::of(Area::a4()) }.bytes();
+    raster[1800..].fill(64);
+    raster
+}
+
 #[test]
 fn tone_options_change_a_quarter_grey() {
-    let patch = Raster { bits: 8, width: 200, height: 200, ..Raster::of(Area::a4()) };
-    let mut raster = patch.bytes();
-    raster[1800..].fill(64);
-    let dots = |options| filter("PJ-883", options, &raster).clean().sheets().remove(0).black;
+    let dots = |options: &str| filter("PJ-883", options, &quarter_grey()).clean().sheets().remove(0).black;
     for (options, percent) in [
-        ("", 25.0),
+        ("", 20.6),
+        ("BrBrightness=50", 4.3),
         ("BrHalftonePattern=BrBinary", 0.0),
         ("BrHalftonePattern=BrErrorDiffusion", 25.0),
-        ("BrBrightness=50", 6.3),
-        ("BrBrightness=-50", 43.8),
-        ("BrContrast=50", 15.6),
-        ("BrContrast=-50", 34.4),
-        ("BrNegativePrint=ON", 75.0),
+        ("BrHalftonePattern=BrDither", 25.0),
+        ("BrHalftonePattern=BrDither BrBrightness=50", 6.3),
+        ("BrHalftonePattern=BrDither BrBrightness=-50", 43.8),
+        ("BrHalftonePattern=BrDither BrContrast=50", 15.6),
+        ("BrHalftonePattern=BrDither BrContrast=-50", 34.4),
+        ("BrHalftonePattern=BrDither BrNegativePrint=ON", 75.0),
     ] {
         assert!((dots(options).len() as f32 / 400.0 - percent).abs() < 1.0, "{options}");
     }
     assert!(dots("BrHalftonePattern=BrErrorDiffusion") != dots("BrHalftonePattern=BrDither"));
+}
+
+#[test]
+fn a_queue_from_before_auto_keeps_its_dither_and_can_ask_for_auto() {
+    let old_ppd = project("tests/fixtures/queue-0.1.0.ppd");
+    let dots = |ppd: &Path, options: &str| {
+        let mut command = filter_command(ppd, "1", &format!("PageSize=A4 BrDashLine=OFF {options}"));
+        Filtered::from_stdin(&mut command, &quarter_grey()).clean().sheets().remove(0).black
+    };
+    assert!(dots(&old_ppd, "") == dots(&ppd("PJ-763"), "BrHalftonePattern=BrDither"));
+    assert!(dots(&old_ppd, "BrHalftonePattern=Auto") == dots(&ppd("PJ-763"), ""));
 }
 
 #[test]
