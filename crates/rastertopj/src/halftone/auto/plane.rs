@@ -18,6 +18,7 @@ impl Plane {
     }
 
     /// Becomes the `extreme` of each value of `source` and the eight that lie `step` away from it.
+    #[inline(never)]
     pub(super) fn spread(
         &mut self,
         source: &Self,
@@ -42,16 +43,19 @@ impl Plane {
     }
 
     /// Row `y` of the tile itself.
+    #[inline(always)]
     pub(super) fn row(&self, y: usize) -> &[u8] {
         self.moved_row(y, 0)
     }
 
     /// The same, taken from so many values later.
+    #[inline(always)]
     pub(super) fn moved_row(&self, y: usize, offset: isize) -> &[u8] {
         &self.values[((y + REACH) * SPAN + REACH).wrapping_add_signed(offset)..][..TILE]
     }
 
     /// That row and the two beside it, each a pixel longer at both ends.
+    #[inline(always)]
     pub(super) fn rows_around(&self, y: usize) -> [&[u8]; 3] {
         let row = |y: usize| &self.values[(y + REACH - 1) * SPAN + REACH - 1..][..TILE + 2];
         [row(y), row(y + 1), row(y + 2)]

@@ -2,6 +2,8 @@
 //!
 //! The rules use `&` for `&&` and only choose between finished values, so that loops over them vectorise.
 
+use crate::halftone::pack::dot;
+
 /// Up to 2% of ink gives no dot.
 pub(super) const NEAR_WHITE: u8 = 5;
 /// From 98% there is no hole.
@@ -59,13 +61,17 @@ impl Shape {
             has_two_tones &= (other <= low) | (other == touching.high);
             has_twin |= other == ink;
         }
-        let runs = |[before, after]: [u8; 2], [side, other_side]: [u8; 2]| {
-            choose((before == ink) & (after == ink), ink.saturating_sub(side.max(other_side)), 0)
-        };
-        let (across, down) = ([left, right], [above[1], below[1]]);
         let is_drawn = has_two_tones & has_twin;
-        Self { is_drawn, hairline: choose(is_drawn, runs(across, down).max(runs(down, across)), 0) }
+        Self { is_drawn, hairline: dot(is_drawn) & ridge(ink, left, right, above[1], below[1]) }
     }
+}
+
+/// How much darker than its two sides a pixel is, if its other two neighbours are just like it.
+#[inline(always)]
+pub(super) fn ridge(ink: u8, left: u8, right: u8, above: u8, below: u8) -> u8 {
+    let across = dot((left == ink) & (right == ink)) & ink.saturating_sub(above.max(below));
+    let down = dot((above == ink) & (below == ink)) & ink.saturating_sub(left.max(right));
+    across | down
 }
 
 /// What lies around a pixel.
@@ -107,6 +113,18 @@ impl Edge {
     }
 }
 
+/// False if [`threshold`] is sure to be the screen's, as in most of a photograph. This takes far less work.
+#[inline(always)]
+pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, ground: u8) -> bool {
+    let may_be_edge = (near.contrast() >= DRAWN_EDGE) | ((wide.low <= LIGHT) & (wide.high >= SHARP_EDGE));
+    may_be_edge | stands_out(wide.high, ground, DRAWN_MARGIN) | (ridge > NEAR_WHITE)
+}
+
+#[inline(always)]
+fn stands_out(top: u8, ground: u8, margin: u8) -> bool {
+    (ground <= LIGHT) & (top > ground.saturating_add(ground).saturating_add(margin))
+}
+
 /// Starts from the `screen`'s threshold. A later rule outranks an earlier one.
 #[inline(always)]
 pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
@@ -124,7 +142,7 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     // An edge is cut half way up, which also clears a halo around text on shading.
     let mut edge = Edge { is_found: shape.is_drawn & (touching.contrast() >= DRAWN_EDGE), ends: touching };
     edge.prefer(near.contrast() >= SHARP_EDGE, near);
-    let is_line_art = (wide.low <= PALE) & (wide.high >= DEEP);
+    let is_line_art = (wide.low <= LIGHT) & (wide.high >= DEEP);
     edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
 
     // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
@@ -133,7 +151,7 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
         (ripple + darkest / 16).max(DRAWN_MARGIN),
         ground.saturating_add(NOISE_MARGIN),
     );
-    let is_stroke = (ground <= LIGHT) & (slope.high > ground.saturating_add(ground).saturating_add(margin));
+    let is_stroke = stands_out(slope.high, ground, margin);
     edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
 
     // One level for all edges between black and white keeps the widths of bars in proportion.

@@ -9,7 +9,7 @@ use crate::halftone::{Halftoner, Pattern};
 use crate::page::{PixelFormat, Polarity};
 use crate::testing::{halftone, plain, seeded};
 
-const INK: PixelFormat = PixelFormat::Grey(Polarity::ZeroIsWhite);
+pub(super) const INK: PixelFormat = PixelFormat::Grey(Polarity::ZeroIsWhite);
 
 #[derive(Debug, PartialEq)]
 struct Print(Vec<Vec<u8>>);
@@ -37,7 +37,7 @@ impl Print {
 }
 
 /// Repeatable noise from 0 up to `most`.
-fn noise(x: usize, y: usize, most: u8) -> u8 {
+pub(super) fn noise(x: usize, y: usize, most: u8) -> u8 {
     let mixed = ((x * 7919 + y) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     (((mixed ^ (mixed >> 29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % (u64::from(most) + 1)) as u8
 }

@@ -62,8 +62,35 @@ impl Tile {
         spread_all(&self.lows[WITHIN_4], &mut self.regrown, &REGROWTH_STEPS, u8::max, &mut self.scratch);
         self.body.spread(&self.lows[WITHIN_1], 1, u8::max, &mut self.scratch);
         for (y, dots) in dots[..patch.height()].iter_mut().enumerate() {
-            pack(&self.decide_row(y, screen::thresholds(patch.top + y)), dots);
+            let screen = screen::thresholds(patch.top + y);
+            let printed =
+                if self.needs_rules(y) { self.decide_row(y, screen) } else { self.screen_row(y, screen) };
+            pack(&printed, dots);
         }
+    }
+
+    #[inline(never)]
+    fn needs_rules(&self, y: usize) -> bool {
+        let ([above, level, below], ground) = (self.ink.rows_around(y), self.ground(y));
+        let (near, wide) = (self.within(WITHIN_2, y), self.within(WITHIN_16, y));
+        let mut needs = [0; TILE];
+        for x in 0..TILE {
+            let ridge = rules::ridge(level[x + 1], level[x], level[x + 2], above[x + 1], below[x + 1]);
+            needs[x] = dot(rules::may_apply(ridge, near(x), wide(x), ground[x]));
+        }
+        needs != [0; TILE]
+    }
+
+    #[inline(never)]
+    fn screen_row(&self, y: usize, screen: &[u8; TILE]) -> [u8; TILE] {
+        let mut printed = *screen;
+        printed.iter_mut().zip(self.ink.row(y)).for_each(|(cell, &ink)| *cell = dot(ink > *cell));
+        printed
+    }
+
+    #[inline(always)]
+    fn ground(&self, y: usize) -> &[u8] {
+        self.regrown[REGROWTH_STEPS.len() - 1].row(y)
     }
 
     /// The extremes for row `y`, at one of the distances of [`STEPS`].
@@ -79,7 +106,7 @@ impl Tile {
         let (touching, near) = (self.within(WITHIN_1, y), self.within(WITHIN_2, y));
         let (far, wide) = (self.within(WITHIN_4, y), self.within(WITHIN_16, y));
         let (ink, darkest) = (self.ink.row(y), self.highs[WITHIN_8].row(y));
-        let (ground, body) = (self.regrown[REGROWTH_STEPS.len() - 1].row(y), self.body.row(y));
+        let (ground, body) = (self.ground(y), self.body.row(y));
         let mut printed = [0; TILE];
         for x in 0..TILE {
             let around = Surroundings {
@@ -146,4 +173,43 @@ fn slope_ends(
         ends[x] = slope::end([ink[x], a[x], b[x], c[x], d[x], e[x]], &rise);
     }
     ends
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::halftone::Pattern;
+    use crate::halftone::auto::window::Window;
+    use crate::halftone::auto::{TILE_BYTES, tests};
+    use crate::halftone::ink::InkReader;
+    use crate::testing::plain;
+
+    #[test]
+    fn a_row_skips_the_rules_only_where_they_would_screen_it() {
+        let (mut window, mut tile, mut skipped) = (Window::default(), Tile::default(), 0);
+        let reader = InkReader::new(tests::INK, &plain(Pattern::Auto));
+        for seed in 0..2000 {
+            // A grainy bar on a grainy ground.
+            let pick = |index, most| tests::noise(seed, index, most);
+            let (tones, grain) = ([pick(0, 255) >> pick(1, 3), pick(2, 255)], pick(3, 63) >> pick(4, 6));
+            let bar = 150..151 + usize::from(pick(5, 30) >> pick(6, 4));
+            window.reset(3 * TILE);
+            for y in 0..SPAN {
+                let ink = |x| {
+                    tones[usize::from(bar.contains(&x) && y > 60)].saturating_add(tests::noise(x, y, grain))
+                };
+                window.push(&(0..3 * TILE).map(ink).collect::<Vec<_>>(), &reader);
+            }
+            tile.decide(
+                &Patch { rows: &window.around(16), top: 16, column: 1 },
+                &mut [[0; TILE_BYTES]; TILE],
+            );
+            for y in (0..TILE).filter(|&y| !tile.needs_rules(y)) {
+                let screen = screen::thresholds(y);
+                assert_eq!(tile.screen_row(y, screen), tile.decide_row(y, screen), "row {y} of {seed}");
+                skipped += 1;
+            }
+        }
+        assert!(skipped > 50_000, "{skipped}");
+    }
 }
