@@ -63,9 +63,13 @@ impl Tile {
         self.body.spread(&self.lows[WITHIN_1], 1, u8::max, &mut self.scratch);
         for (y, dots) in dots[..patch.height()].iter_mut().enumerate() {
             let screen = screen::thresholds(patch.top + y);
-            let printed =
-                if self.needs_rules(y) { self.decide_row(y, screen) } else { self.screen_row(y, screen) };
-            pack(&printed, dots);
+            if !patch.has_grey(y) {
+                pack(self.ink.row(y), dots);
+            } else if self.needs_rules(y) {
+                pack(&self.decide_row(y, screen), dots);
+            } else {
+                pack(&self.screen_row(y, screen), dots);
+            }
         }
     }
 

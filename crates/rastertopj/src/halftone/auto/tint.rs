@@ -4,12 +4,9 @@
 //! for each pixel where `tile` takes a byte.
 
 use super::rules::DRAWN_EDGE;
-use super::window::{Greys, Patch};
+use super::window::{Greys, INSIDE, Patch};
 use super::{REACH, SPAN, TILE, TILE_BYTES, TileDots, screen};
 use crate::halftone::pack::{dot, pack};
-
-/// The bits of a row of a patch that lie in its tile.
-const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
 
 /// Steps that grow a dot into a square of 5, which is the halo, and of 9, which is an area and covers a stair.
 const WITHIN_2: [usize; 2] = [1, 1];

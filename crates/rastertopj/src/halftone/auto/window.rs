@@ -9,6 +9,9 @@ use super::{REACH, SPAN, TILE, TILE_BYTES};
 use crate::halftone::ink::InkReader;
 use crate::halftone::pack::{dot, pack};
 
+/// The bits of a row of a patch that lie in its tile.
+pub(super) const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
+
 /// What some pixels hold apart from near-white and near-black.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Greys {
@@ -115,6 +118,12 @@ pub(super) struct Patch<'a> {
 impl Patch<'_> {
     pub(super) fn height(&self) -> usize {
         self.rows.len() - 2 * REACH
+    }
+
+    /// Whether row `y` of the tile itself has grey.
+    pub(super) fn has_grey(&self, y: usize) -> bool {
+        let (black, inked) = self.rows[REACH + y].black_and_inked(self.column);
+        inked & !black & INSIDE != 0
     }
 }
 
