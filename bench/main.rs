@@ -1,0 +1,44 @@
+//! Measures the built programs: `make bench` for speed and `make quality` for the look of a page.
+
+mod quality;
+mod speed;
+mod tools;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use tools::Workshop;
+
+#[derive(Parser)]
+enum Measurement {
+    /// Processor time against baselines, peak memory, the handshake's delay and bytes a page
+    Speed {
+        /// The folder with the programs, built with --release
+        programs: PathBuf,
+    },
+    /// Barcodes, text and tone under each halftone
+    Quality {
+        /// The folder with the programs
+        programs: PathBuf,
+        /// The folder for the side-by-side crops
+        crops: PathBuf,
+    },
+}
+
+fn main() -> ExitCode {
+    let result = match Measurement::parse() {
+        Measurement::Speed { programs } => Workshop::new(programs).and_then(|shop| speed::run(&shop)),
+        Measurement::Quality { programs, crops } => {
+            Workshop::new(programs).and_then(|shop| quality::run(&shop, &crops))
+        }
+    };
+    result.map_or_else(
+        |error| {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
