@@ -10,7 +10,7 @@ demo: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb demo test test-package test-arm lint ppd man clean
+.PHONY: build install uninstall deb demo test test-package test-arm lint bench quality ppd man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -53,11 +53,26 @@ lint:
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	shellcheck .ci/run scripts/* tests/guest/* tests/package/* debian/crate-licenses docker/entrypoint
 
+MEASURE := $(CARGO) run --quiet --locked --example measure --
+
+bench:
+	@scripts/install-packages bench
+	$(CARGO) build --release --workspace --locked
+	$(MEASURE) speed "$(BIN)"
+
+quality:
+	@scripts/install-packages quality
+	$(CARGO) build --release --workspace --locked
+	$(MEASURE) quality "$(BIN)" docs/images
+
 ppd:
 	$(CARGO) run --locked --bin pj-ppdgen -- ppd
 
 man:
 	REGENERATE=1 $(CARGO) test --locked --package pj --lib pjctl::shipped
+
+docs:
+	UPDATE_DOCS=1 $(CARGO) test --locked --package pj --lib reference_page
 
 clean:
 	$(CARGO) clean

@@ -5,7 +5,7 @@ use std::process::Output;
 use crate::support::cupsd::Queue;
 use crate::support::filter::file_of;
 use crate::support::printer::VirtualPrinter;
-use crate::support::{hex, program, succeed, text};
+use crate::support::{hex, ppd, program, succeed, text};
 
 const SELF_TEST: &str = "00*700  1B 69 61 00  1B 40  1B 7E 73 01 00";
 const CLEAN: &str = "00*700  1B 69 61 00  1B 40  1B 7E 63 01 00";
@@ -46,6 +46,16 @@ fn other_text_never_reaches_the_printer() {
         assert_eq!((output.status.code(), output.stdout.len()), (Some(code), 0));
         assert!(text(&output.stderr).starts_with(message), "{output:?}");
     }
+}
+
+#[test]
+fn an_rj_gets_only_the_commands_of_its_manual() {
+    let file = file_of(b"#CUPS-COMMAND\nClean\nPrintSelfTestPage\nReportLevels\n");
+    let mut command = program("commandtopj");
+    let output =
+        succeed(command.args(["7", "user", "title", "1", ""]).arg(file.path()).env("PPD", ppd("RJ-3050")));
+    assert_eq!(output.stdout, hex(REPORT));
+    assert_eq!(text(&output.stderr).matches("This printer takes ReportLevels, ReportStatus").count(), 2);
 }
 
 #[test]

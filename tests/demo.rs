@@ -30,6 +30,17 @@ fn it_prints_the_sample() {
 }
 
 #[test]
+fn it_prints_a_receipt_on_the_narrowest_and_the_widest_rj() {
+    for (model, width) in [("RJ-2030", 464), ("rj-4250wb", 812)] {
+        let out = tempdir().unwrap();
+        let output = succeed(demo(out.path()).env("DEMO_MODEL", model));
+        let [sheet] = &Sheet::load_all(out.path())[..] else { panic!("{model}") };
+        assert!(sheet.size[0] == width && sheet.size[1] < 1500 && sheet.bands() > 5, "{:?}", sheet.size);
+        assert_eq!(text(&output.stderr), "");
+    }
+}
+
+#[test]
 fn it_prints_any_file_on_its_own_paper_size() {
     let (dir, out) = (tempdir().unwrap(), tempdir().unwrap());
     let file = dir.path().join("it's a \"$(letter)\" *.pdf");

@@ -8,7 +8,7 @@ use crate::support::manual::{A4_OPENING, DOT_PAGE};
 use crate::support::namespace::Namespace;
 use crate::support::{Running, bin_dir, hex, succeed, text, wait_for_text};
 
-const GENERIC: &str = "network pj \"Unknown\" \"Brother PocketJet (network)\"";
+const GENERIC: &str = "network pj \"Unknown\" \"Brother PocketJet/RJ (network)\"";
 
 const ANNOUNCER: &str = r#"
 import socket, time, zeroconf

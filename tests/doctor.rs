@@ -46,7 +46,7 @@ fn missing_files_and_unsafe_modes_are_found() {
 fn a_ppd_for_the_wrong_model_is_found_and_the_cure_works() {
     let queue = Queue::of(VirtualPrinter::start("PJ-822"), "PJ-763", "pj");
     let cure = "setup --name q --model PJ-822";
-    assert_failures(&queue, &[["PPD of a PJ-763", cure]]);
+    assert_failures(&queue, &[["PPD of the PJ-763", cure]]);
     assert!(
         queue.server.adopt(program("pjctl")).args(cure.split(' ')).arg("--yes").status().unwrap().success()
     );

@@ -18,5 +18,6 @@ mod placement;
 mod ppds;
 mod preview;
 mod queue_faults;
+mod rj;
 mod setup;
 mod support;

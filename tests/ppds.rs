@@ -9,6 +9,8 @@ use crate::support::manual::{Area, MODELS};
 use crate::support::raster::Raster;
 use crate::support::{hex, ppd, program, project, succeed, text, tool};
 
+const RJ_MODELS: usize = 10;
+
 fn files(dir: &Path) -> BTreeMap<String, String> {
     let entries = fs::read_dir(dir).unwrap().map(Result::unwrap);
     entries
@@ -33,7 +35,7 @@ fn choices(ppd: &str, keyword: &str) -> String {
 fn they_are_what_the_generator_writes() {
     let fresh = tempfile::tempdir().unwrap();
     succeed(program("pj-ppdgen").arg(fresh.path()));
-    assert_eq!(files(fresh.path()).len(), MODELS.len());
+    assert_eq!(files(fresh.path()).len(), MODELS.len() + RJ_MODELS);
     assert!(files(fresh.path()) == files(&project("ppd")), "ppd/ is stale; run `make ppd`");
 }
 

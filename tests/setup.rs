@@ -165,7 +165,7 @@ fn a_mistake_is_named_and_changes_nothing() {
     for (args, complaint) in [
         ("--uri pj://127.0.0.1:1 --model PJ-773 --name laser --yes", "choose another --name"),
         ("--uri pj://127.0.0.1:1", "name the model with --model"),
-        ("--uri pj://Brother/PJ-763 --model PJ-822", "the printer is a PJ-763"),
+        ("--uri pj://Brother/PJ-763 --model PJ-822", "the printer is the PJ-763"),
         ("--uri ipp://127.0.0.1/print", "cannot use the URI"),
         ("--uri pj://127.0.0.1:1 --name a/b", "none of /"),
     ] {

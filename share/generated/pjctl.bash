@@ -16,11 +16,20 @@ _pjctl() {
             ",$1")
                 cmd="pjctl"
                 ;;
+            pjctl,calibrate)
+                cmd="pjctl__subcmd__calibrate"
+                ;;
+            pjctl,clean)
+                cmd="pjctl__subcmd__clean"
+                ;;
             pjctl,decode)
                 cmd="pjctl__subcmd__decode"
                 ;;
             pjctl,doctor)
                 cmd="pjctl__subcmd__doctor"
+                ;;
+            pjctl,firmware-version)
+                cmd="pjctl__subcmd__firmware__subcmd__version"
                 ;;
             pjctl,help)
                 cmd="pjctl__subcmd__help"
@@ -31,6 +40,15 @@ _pjctl() {
             pjctl,preview)
                 cmd="pjctl__subcmd__preview"
                 ;;
+            pjctl,reset)
+                cmd="pjctl__subcmd__reset"
+                ;;
+            pjctl,self-test)
+                cmd="pjctl__subcmd__self__subcmd__test"
+                ;;
+            pjctl,settings)
+                cmd="pjctl__subcmd__settings"
+                ;;
             pjctl,setup)
                 cmd="pjctl__subcmd__setup"
                 ;;
@@ -40,11 +58,23 @@ _pjctl() {
             pjctl,status)
                 cmd="pjctl__subcmd__status"
                 ;;
+            pjctl,template)
+                cmd="pjctl__subcmd__template"
+                ;;
+            pjctl__subcmd__help,calibrate)
+                cmd="pjctl__subcmd__help__subcmd__calibrate"
+                ;;
+            pjctl__subcmd__help,clean)
+                cmd="pjctl__subcmd__help__subcmd__clean"
+                ;;
             pjctl__subcmd__help,decode)
                 cmd="pjctl__subcmd__help__subcmd__decode"
                 ;;
             pjctl__subcmd__help,doctor)
                 cmd="pjctl__subcmd__help__subcmd__doctor"
+                ;;
+            pjctl__subcmd__help,firmware-version)
+                cmd="pjctl__subcmd__help__subcmd__firmware__subcmd__version"
                 ;;
             pjctl__subcmd__help,help)
                 cmd="pjctl__subcmd__help__subcmd__help"
@@ -55,6 +85,15 @@ _pjctl() {
             pjctl__subcmd__help,preview)
                 cmd="pjctl__subcmd__help__subcmd__preview"
                 ;;
+            pjctl__subcmd__help,reset)
+                cmd="pjctl__subcmd__help__subcmd__reset"
+                ;;
+            pjctl__subcmd__help,self-test)
+                cmd="pjctl__subcmd__help__subcmd__self__subcmd__test"
+                ;;
+            pjctl__subcmd__help,settings)
+                cmd="pjctl__subcmd__help__subcmd__settings"
+                ;;
             pjctl__subcmd__help,setup)
                 cmd="pjctl__subcmd__help__subcmd__setup"
                 ;;
@@ -64,6 +103,102 @@ _pjctl() {
             pjctl__subcmd__help,status)
                 cmd="pjctl__subcmd__help__subcmd__status"
                 ;;
+            pjctl__subcmd__help,template)
+                cmd="pjctl__subcmd__help__subcmd__template"
+                ;;
+            pjctl__subcmd__help__subcmd__settings,export)
+                cmd="pjctl__subcmd__help__subcmd__settings__subcmd__export"
+                ;;
+            pjctl__subcmd__help__subcmd__settings,get)
+                cmd="pjctl__subcmd__help__subcmd__settings__subcmd__get"
+                ;;
+            pjctl__subcmd__help__subcmd__settings,import)
+                cmd="pjctl__subcmd__help__subcmd__settings__subcmd__import"
+                ;;
+            pjctl__subcmd__help__subcmd__settings,list)
+                cmd="pjctl__subcmd__help__subcmd__settings__subcmd__list"
+                ;;
+            pjctl__subcmd__help__subcmd__settings,set)
+                cmd="pjctl__subcmd__help__subcmd__settings__subcmd__set"
+                ;;
+            pjctl__subcmd__help__subcmd__template,delete-all)
+                cmd="pjctl__subcmd__help__subcmd__template__subcmd__delete__subcmd__all"
+                ;;
+            pjctl__subcmd__help__subcmd__template,get)
+                cmd="pjctl__subcmd__help__subcmd__template__subcmd__get"
+                ;;
+            pjctl__subcmd__help__subcmd__template,print)
+                cmd="pjctl__subcmd__help__subcmd__template__subcmd__print"
+                ;;
+            pjctl__subcmd__help__subcmd__template,set)
+                cmd="pjctl__subcmd__help__subcmd__template__subcmd__set"
+                ;;
+            pjctl__subcmd__settings,export)
+                cmd="pjctl__subcmd__settings__subcmd__export"
+                ;;
+            pjctl__subcmd__settings,get)
+                cmd="pjctl__subcmd__settings__subcmd__get"
+                ;;
+            pjctl__subcmd__settings,help)
+                cmd="pjctl__subcmd__settings__subcmd__help"
+                ;;
+            pjctl__subcmd__settings,import)
+                cmd="pjctl__subcmd__settings__subcmd__import"
+                ;;
+            pjctl__subcmd__settings,list)
+                cmd="pjctl__subcmd__settings__subcmd__list"
+                ;;
+            pjctl__subcmd__settings,set)
+                cmd="pjctl__subcmd__settings__subcmd__set"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,export)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__export"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,get)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__get"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,help)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__help"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,import)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__import"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,list)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__list"
+                ;;
+            pjctl__subcmd__settings__subcmd__help,set)
+                cmd="pjctl__subcmd__settings__subcmd__help__subcmd__set"
+                ;;
+            pjctl__subcmd__template,delete-all)
+                cmd="pjctl__subcmd__template__subcmd__delete__subcmd__all"
+                ;;
+            pjctl__subcmd__template,get)
+                cmd="pjctl__subcmd__template__subcmd__get"
+                ;;
+            pjctl__subcmd__template,help)
+                cmd="pjctl__subcmd__template__subcmd__help"
+                ;;
+            pjctl__subcmd__template,print)
+                cmd="pjctl__subcmd__template__subcmd__print"
+                ;;
+            pjctl__subcmd__template,set)
+                cmd="pjctl__subcmd__template__subcmd__set"
+                ;;
+            pjctl__subcmd__template__subcmd__help,delete-all)
+                cmd="pjctl__subcmd__template__subcmd__help__subcmd__delete__subcmd__all"
+                ;;
+            pjctl__subcmd__template__subcmd__help,get)
+                cmd="pjctl__subcmd__template__subcmd__help__subcmd__get"
+                ;;
+            pjctl__subcmd__template__subcmd__help,help)
+                cmd="pjctl__subcmd__template__subcmd__help__subcmd__help"
+                ;;
+            pjctl__subcmd__template__subcmd__help,print)
+                cmd="pjctl__subcmd__template__subcmd__help__subcmd__print"
+                ;;
+            pjctl__subcmd__template__subcmd__help,set)
+                cmd="pjctl__subcmd__template__subcmd__help__subcmd__set"
+                ;;
             *)
                 ;;
         esac
@@ -71,7 +206,7 @@ _pjctl() {
 
     case "${cmd}" in
         pjctl)
-            opts="-h -V --help --version setup doctor preview list status simulate decode help"
+            opts="-h -V --help --version setup doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -84,8 +219,52 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pjctl__subcmd__calibrate)
+            opts="-h --model --output --save --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__clean)
+            opts="-h --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pjctl__subcmd__decode)
-            opts="-h --out --model --media-type --feed-alignment --help"
+            opts="-h --out --model --media-type --feed-alignment --stored-paper --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -96,7 +275,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --media-type)
@@ -105,6 +284,10 @@ _pjctl() {
                     ;;
                 --feed-alignment)
                     COMPREPLY=($(compgen -W "Center Left" -- "${cur}"))
+                    return 0
+                    ;;
+                --stored-paper)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)
@@ -128,9 +311,59 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        pjctl__subcmd__help)
-            opts="setup doctor preview list status simulate decode help"
+        pjctl__subcmd__firmware__subcmd__version)
+            opts="-h --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help)
+            opts="setup doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__calibrate)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__clean)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
@@ -157,6 +390,20 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help__subcmd__doctor)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__firmware__subcmd__version)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -212,6 +459,118 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pjctl__subcmd__help__subcmd__reset)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__self__subcmd__test)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings)
+            opts="list get set export import"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings__subcmd__export)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings__subcmd__import)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings__subcmd__list)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__settings__subcmd__set)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pjctl__subcmd__help__subcmd__setup)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
@@ -254,6 +613,76 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pjctl__subcmd__help__subcmd__template)
+            opts="print get set delete-all"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__template__subcmd__delete__subcmd__all)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__template__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__template__subcmd__print)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__template__subcmd__set)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pjctl__subcmd__list)
             opts="-h --json --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -276,7 +705,7 @@ _pjctl() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 -o)
@@ -284,6 +713,268 @@ _pjctl() {
                     return 0
                     ;;
                 --out)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__reset)
+            opts="-y -h --model --output --yes --device-settings --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__self__subcmd__test)
+            opts="-h --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings)
+            opts="-h --help list get set export import help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__export)
+            opts="-h --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__get)
+            opts="-h --json --show-pin --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help)
+            opts="list get set export import help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__export)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__import)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__list)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__help__subcmd__set)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__import)
+            opts="-h --model --output --skip-missing --save --no-save --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__list)
+            opts="-h --model --json --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__settings__subcmd__set)
+            opts="-h --model --output --save --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -306,7 +997,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --name)
@@ -325,14 +1016,14 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__simulate)
-            opts="-h --model --listen --pty --out --media-type --feed-alignment --status --snmp-port --battery --page-time --raw --fault --help"
+            opts="-h --model --listen --pty --out --media-type --feed-alignment --stored-paper --status --snmp-port --battery --page-time --raw --fault --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --listen)
@@ -353,6 +1044,10 @@ _pjctl() {
                     ;;
                 --feed-alignment)
                     COMPREPLY=($(compgen -W "Center Left" -- "${cur}"))
+                    return 0
+                    ;;
+                --stored-paper)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --status)
@@ -393,6 +1088,228 @@ _pjctl() {
                 return 0
             fi
             case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template)
+            opts="-h --help print get set delete-all help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__delete__subcmd__all)
+            opts="-y -h --model --output --yes --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__get)
+            opts="-h --json --show-pin --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help)
+            opts="print get set delete-all help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help__subcmd__delete__subcmd__all)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help__subcmd__get)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help__subcmd__help)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help__subcmd__print)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__help__subcmd__set)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 4 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__print)
+            opts="-h --number --field --copies --csv --from-row --delimiter --encoding --code-page --prefix --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --number)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --field)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --copies)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --csv)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --from-row)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --delimiter)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --encoding)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --code-page)
+                    COMPREPLY=($(compgen -W "brother windows-1250 windows-1252" -- "${cur}"))
+                    return 0
+                    ;;
+                --prefix)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__template__subcmd__set)
+            opts="-h --model --output --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --model)
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;

@@ -4,15 +4,29 @@ use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use log::{error, info, warn};
-use pj::cups::{self, Invocation, Quoted, UsageError};
+use pj::cups::{self, Invocation, QueuePpd, Quoted, UsageError};
+use pj::model::Family;
 use pj::protocol::pocketjet::Maintenance;
 
-pub(crate) const COMMANDS: [(&str, Maintenance); 4] = [
+type NamedCommand = (&'static str, Maintenance);
+
+const COMMANDS: [NamedCommand; 4] = [
     ("PrintSelfTestPage", Maintenance::SelfTest),
     ("Clean", Maintenance::Clean),
     ("ReportLevels", Maintenance::Report),
     ("ReportStatus", Maintenance::Report),
 ];
+
+/// The RJ's manual has no command for a test page or for cleaning.
+fn commands(family: Family) -> impl Iterator<Item = NamedCommand> {
+    COMMANDS
+        .into_iter()
+        .filter(move |command| family == Family::PocketJet || command.1 == Maintenance::Report)
+}
+
+pub(crate) fn command_names(family: Family) -> Vec<&'static str> {
+    commands(family).map(|command| command.0).collect()
+}
 
 const MAX_BYTES: usize = 64 * 1024;
 
@@ -51,7 +65,8 @@ fn filter_commands() -> Result<(), Failure> {
     }
     // A command's arguments, such as the "all" of "Clean all", choose among inks.
     let words = text.split(['\r', '\n']).filter_map(|line| line.split('#').next()?.split_whitespace().next());
-    let mut jobs: Vec<Maintenance> = words.filter_map(look_up).collect();
+    let family = QueuePpd::from_env().map_or(Family::PocketJet, |ppd| ppd.model.family());
+    let mut jobs: Vec<Maintenance> = words.filter_map(|word| look_up(word, family)).collect();
     jobs.dedup();
     if jobs.contains(&Maintenance::Clean) {
         info!("Feed the cleaning sheet through the printer. The Feed button ends cleaning mode");
@@ -60,13 +75,13 @@ fn filter_commands() -> Result<(), Failure> {
     io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).map_err(Failure::Output)
 }
 
-fn look_up(word: &str) -> Option<Maintenance> {
-    let found = COMMANDS.into_iter().find(|command| command.0.eq_ignore_ascii_case(word));
+fn look_up(word: &str, family: Family) -> Option<Maintenance> {
+    let found = commands(family).find(|command| command.0.eq_ignore_ascii_case(word));
     if found.is_none() {
         warn!(
             "The command {} is skipped. This printer takes {}",
             Quoted(word),
-            COMMANDS.map(|it| it.0).join(", ")
+            command_names(family).join(", ")
         );
     }
     found.map(|command| command.1)

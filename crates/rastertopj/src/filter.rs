@@ -5,12 +5,12 @@ use std::io::{self, BufRead, BufReader, Read, Seek};
 use std::os::fd::AsFd;
 use std::process::ExitCode;
 
-use log::{error, warn};
+use log::{error, info, warn};
 use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
 
 use crate::job::Job;
 use crate::options::Settings;
-use crate::place::{Layout, clipping_advice};
+use crate::place::{Fit, clipping_advice};
 use crate::raster::{RasterError, RasterPage, RasterReader};
 
 /// Larger reads save no time, and crowd the halftoner out of the cache.
@@ -63,7 +63,7 @@ fn filter_job() -> Result<(), Failure> {
     // `Stdout` would look for line ends in binary data.
     let output = File::from(io::stdout().as_fd().try_clone_to_owned()?);
     let mut filter = Filter {
-        job: Job::start(settings.model.resolution, settings.printer, settings.image, output),
+        job: settings.start_job(output),
         settings,
         cancel: &cancel,
         // cupsd adds up the counts of all of a job's processes, and our backend counts confirmed pages.
@@ -78,7 +78,7 @@ fn filter_job() -> Result<(), Failure> {
 }
 
 struct Filter<'a> {
-    job: Job<File>,
+    job: Job,
     settings: Settings,
     cancel: &'a Cancel,
     counts_pages: bool,
@@ -125,31 +125,35 @@ impl Filter<'_> {
     ) -> Result<(), Failure> {
         let resolution = self.settings.model.resolution;
         let bitmap = &raster.page.bitmap;
-        let layout = Layout::new(&raster.page, &self.settings.paper, resolution);
+        let layout = self.settings.lay_out(&raster.page);
         let distortion = layout.distortion.and_then(|distortion| distortion.advice(&raster.page));
         self.warnings.once(Topic::Distortion, distortion);
         self.warnings.once(Topic::Conflict, self.settings.conflict(&layout.paper));
         let go_on = || if self.cancel.is_requested() { Err(Failure::Cancelled) } else { Ok(()) };
 
-        let mut page = self.job.start_page(bitmap, &layout, raster.copies > 1);
+        let mut page = self.job.start_page(bitmap, &layout, raster.copies > 1)?;
         for y in 0..bitmap.height.count() {
             if y % ROWS_PER_CANCEL_CHECK == 0 {
                 go_on()?;
             }
             page.row(reader.next_row(bitmap).map_err(|error| Failure::Raster(number, error))?)?;
         }
-        let clipping = page.lost_ink().then(|| {
+        let fit = page.end()?;
+        if fit == Fit::MovedIn {
+            info!(
+                "Page {number} reaches into the label's margins and was moved in. FitEnds=OFF clips it instead"
+            );
+        }
+        let clipping = (fit == Fit::Clipped).then(|| {
             let advice = clipping_advice(&raster.page, &layout, resolution);
             format!("Part of page {number} is outside the print area and was clipped. {advice}")
         });
         self.warnings.once(Topic::Clipping, clipping);
         for copy in 0..raster.copies {
-            if copy == 0 {
-                page.end()?;
-            } else {
+            if copy > 0 {
                 go_on()?;
-                page.repeat()?;
             }
+            page.print()?;
             self.sheets += 1;
             if self.counts_pages {
                 cups::report_page(self.sheets);

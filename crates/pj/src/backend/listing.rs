@@ -14,7 +14,7 @@ const MAX_FIELD_BYTES: usize = 400;
 pub(super) fn list_devices() {
     // Each line is flushed, since the hotplug program waits only 2 s. Nobody may be reading by then.
     let print = |line: &str| drop(writeln!(io::stdout(), "{line}"));
-    print("network pj \"Unknown\" \"Brother PocketJet (network)\"");
+    print("network pj \"Unknown\" \"Brother PocketJet/RJ (network)\"");
     if let Err(error) = discover(|found| print(&line(&found))) {
         debug!("Cannot search the network: {error}");
     }

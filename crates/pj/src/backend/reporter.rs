@@ -32,6 +32,7 @@ pub(super) struct Reporter {
     reasons: &'static [StateReason],
     reminder: Option<Reminder>,
     battery: Option<Battery>,
+    has_low_battery: bool,
     /// When opening the link began to fail, and what the user was last told about it.
     trouble: Option<(Instant, String)>,
     /// The job was a request for the state, so the reasons are its result.
@@ -49,6 +50,7 @@ impl Reporter {
             reasons: &[],
             reminder: None,
             battery: None,
+            has_low_battery: false,
             trouble: None,
             keeps_reasons: false,
             expects_snmp: model.is_some_and(|model| model.network == Network::SnmpStatus),
@@ -87,7 +89,7 @@ impl Reporter {
         match event {
             Event::Status(status) => {
                 self.status = Some(status);
-                status.battery().into_iter().for_each(|battery| self.report_battery(battery));
+                self.report_battery(status);
             }
             Event::Report(status) => {
                 self.keeps_reasons = true;
@@ -101,6 +103,16 @@ impl Reporter {
             }
             Event::Waiting { page, cause } => {
                 let message = match cause {
+                    Cause::Fault(Fault::NoPaper) if self.status.is_some_and(|it| it.is_rj()) => {
+                        format!("Load paper for page {page}")
+                    }
+                    Cause::Fault(Fault::CoverOpen) => format!("Close the cover to print page {page}"),
+                    Cause::Fault(Fault::Overheated) => {
+                        format!("The printer has overheated. Page {page} prints when it has cooled")
+                    }
+                    Cause::WrongMedia { loaded, wanted } => {
+                        format!("Load {wanted} for page {page}; the printer has {loaded}")
+                    }
                     Cause::Fault(Fault::NoPaper) => format!("Insert a sheet for page {page}"),
                     Cause::Fault(Fault::NeedsCharging) => {
                         format!("The battery is empty. Connect the charger to print page {page}")
@@ -115,6 +127,7 @@ impl Reporter {
                 info!("Printing page {page}");
             }
             Event::Cooling => info!("The print head is cooling; printing goes on by itself"),
+            Event::Peeling => self.tell_wait(&[], Level::Info, "Take the label from the peeler".to_owned()),
             Event::Stalled { page } => {
                 info!(
                     "Waiting for the printer to take more of page {page}. It may be busy, off or out of range"
@@ -166,14 +179,15 @@ impl Reporter {
             Some(Reminder { message, due: Instant::now() + FIRST_REMINDER, pause: FIRST_REMINDER });
     }
 
-    fn report_battery(&mut self, battery: Battery) {
-        let before = self.battery.replace(battery);
-        if before.is_none_or(|before| before.charge != battery.charge) {
+    fn report_battery(&mut self, status: Status) {
+        let Some(battery) = status.battery() else { return };
+        if self.battery.replace(battery).is_none_or(|before| before.charge != battery.charge) {
             cups::report_battery(battery.charge);
         }
-        if before.is_some_and(Battery::is_running_low) != battery.is_running_low() {
-            cups::report_state(StateReason::BATTERY_LOW, battery.is_running_low());
-            if battery.is_running_low() {
+        let is_low = status.has_low_battery();
+        if std::mem::replace(&mut self.has_low_battery, is_low) != is_low {
+            cups::report_state(StateReason::BATTERY_LOW, is_low);
+            if is_low {
                 warn!("The battery is low. Connect the charger soon");
             }
         }
@@ -193,7 +207,7 @@ impl Drop for Reporter {
     fn drop(&mut self) {
         if !self.keeps_reasons {
             self.wait_for(&[]);
-            if self.battery.is_some_and(Battery::is_running_low) {
+            if self.has_low_battery {
                 cups::report_state(StateReason::BATTERY_LOW, false);
             }
         }
@@ -204,8 +218,10 @@ fn reasons_for(cause: Cause) -> &'static [StateReason] {
     match cause {
         Cause::Fault(Fault::NoPaper) => &[StateReason::MEDIA_EMPTY],
         Cause::Fault(Fault::NeedsCharging) => &[StateReason::BATTERY_EMPTY],
-        Cause::Fault(Fault::Unknown(_)) => &[StateReason::OTHER],
+        Cause::Fault(Fault::CoverOpen) => &[StateReason::COVER_OPEN],
+        Cause::Fault(Fault::WrongMedia) | Cause::WrongMedia { .. } => &[StateReason::WRONG_MEDIA],
         Cause::Fault(Fault::TurnedOff) | Cause::Silence => &[StateReason::OFFLINE],
+        Cause::Fault(_) => &[StateReason::OTHER],
         Cause::LinkLost => &[StateReason::CONNECTING],
     }
 }

@@ -15,6 +15,9 @@ impl StateReason {
     pub(crate) const CONNECTING: Self = Self { keyword: "connecting-to-device", text: None };
     pub(crate) const OFFLINE: Self = Self { keyword: "offline-report", text: None };
     pub(crate) const MEDIA_EMPTY: Self = Self { keyword: "media-empty-error", text: None };
+    pub(crate) const COVER_OPEN: Self = Self { keyword: "cover-open-error", text: None };
+    pub(crate) const WRONG_MEDIA: Self =
+        Self { keyword: "media-needed-error", text: Some("Other paper is needed") };
     pub(crate) const OTHER: Self = Self { keyword: "other-error", text: None };
     // CUPS has no keyword for a battery, and a PPD takes at most 40 characters.
     pub(crate) const BATTERY_LOW: Self =
@@ -22,10 +25,12 @@ impl StateReason {
     pub(crate) const BATTERY_EMPTY: Self =
         Self { keyword: "org.pj.battery-empty-error", text: Some("The battery is empty") };
 
-    pub(crate) const ALL: [Self; 6] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::CONNECTING,
         Self::OFFLINE,
         Self::MEDIA_EMPTY,
+        Self::COVER_OPEN,
+        Self::WRONG_MEDIA,
         Self::OTHER,
         Self::BATTERY_LOW,
         Self::BATTERY_EMPTY,

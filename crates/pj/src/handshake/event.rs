@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Misfit;
+use crate::model::MediaSize;
 use crate::protocol::status::{Fault, Status};
 
 /// News for the user.
@@ -18,6 +19,8 @@ pub(crate) enum Event {
     Printing { page: u64 },
     /// The head is too hot, and the printer pauses.
     Cooling,
+    /// The printer pauses until its label is taken.
+    Peeling,
     /// The printer takes no data for now.
     Stalled { page: u64 },
     /// The printer has all of the page, and takes its time.
@@ -59,6 +62,7 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Fault(Fault),
+    WrongMedia { loaded: MediaSize, wanted: MediaSize },
     Silence,
     LinkLost,
 }
@@ -67,6 +71,9 @@ impl fmt::Display for Cause {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Fault(fault) => fault.fmt(f),
+            Self::WrongMedia { loaded, wanted } => {
+                write!(f, "it needs {wanted}, but the printer has {loaded}")
+            }
             Self::Silence => f.write_str("the printer has stopped answering"),
             Self::LinkLost => f.write_str("the link to the printer was lost"),
         }

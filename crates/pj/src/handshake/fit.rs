@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use crate::model::{Identity, Model, Resolution};
+use crate::model::{Dots, Family, Identity, Model, Resolution};
 use crate::protocol::pocketjet::{Command, max_line_bytes, preset_heights};
+use crate::protocol::{AnyCommand, rj};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Misfit {
+    family: Family,
     /// The model of the queue's PPD, unless the data shows that it was made for another.
     made_for: Option<&'static Model>,
     printer: Identity,
@@ -17,33 +19,53 @@ pub(crate) struct Misfit {
 enum Reason {
     Protocol,
     Resolution { job: Resolution, printer: Resolution },
-    Setting(Command<'static>),
+    Head(Dots),
+    Setting(AnyCommand<'static>),
 }
 
 impl Misfit {
-    /// A PocketJet that is newer than the model table is given the benefit of the doubt.
+    /// A model that is newer than the table is given the benefit of the doubt.
     pub(super) fn find(
+        family: Family,
         queue: Option<&'static Model>,
-        settings: &[Command<'static>],
+        settings: &[AnyCommand<'static>],
         printer: Identity,
     ) -> Option<Self> {
+        let queue = queue.filter(|model| model.family() == family);
         let resolution =
             settings.iter().rev().find_map(resolution_shown).or(queue.map(|model| model.resolution));
-        let reason = match printer.model() {
-            None => (!printer.is_pocketjet()).then_some(Reason::Protocol),
-            Some(model) => match resolution {
-                Some(job) if job != model.resolution => {
-                    Some(Reason::Resolution { job, printer: model.resolution })
-                }
-                _ => settings.iter().find(|setting| !setting.exists_on(model)).copied().map(Reason::Setting),
-            },
-        }?;
-        Some(Self { made_for: queue.filter(|model| Some(model.resolution) == resolution), printer, reason })
+        let reason = match (printer.model(), resolution) {
+            _ if printer.family() != Some(family) => Reason::Protocol,
+            (Some(model), Some(job)) if job != model.resolution => {
+                Reason::Resolution { job, printer: model.resolution }
+            }
+            (model, _) => {
+                let model = model?;
+                let head = model.head_pins().filter(|&pins| needs_other_head(pins, queue, settings));
+                let lacking = || settings.iter().find(|setting| !setting.exists_on(model)).copied();
+                head.map(Reason::Head).or_else(|| lacking().map(Reason::Setting))?
+            }
+        };
+        let made_for = queue.filter(|model| Some(model.resolution) == resolution);
+        Some(Self { family, made_for, printer, reason })
     }
 }
 
+/// Every RJ paper sits within a few pins of the middle of its head.
+fn needs_other_head(pins: Dots, queue: Option<&Model>, settings: &[AnyCommand<'_>]) -> bool {
+    const OFF_CENTRE: i32 = 64;
+    let shown = settings.iter().find_map(|setting| match setting {
+        AnyCommand::Rj(rj::Command::MediaInformation(record)) => {
+            Some(record.pins().start + record.pins().end())
+        }
+        _ => None,
+    });
+    shown.or(queue.and_then(Model::head_pins)).is_some_and(|needed| (needed - pins).0.abs() > OFF_CENTRE)
+}
+
 /// No preset height serves both resolutions, and only the finer head has the widest lines.
-fn resolution_shown(setting: &Command<'_>) -> Option<Resolution> {
+fn resolution_shown(setting: &AnyCommand<'_>) -> Option<Resolution> {
+    let AnyCommand::PocketJet(setting) = setting else { return None };
     match *setting {
         Command::PaperHeight { lines } => {
             [Resolution::Dpi200, Resolution::Dpi300].into_iter().find(|&resolution| {
@@ -59,13 +81,18 @@ fn resolution_shown(setting: &Command<'_>) -> Option<Resolution> {
 
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let made_for = self.made_for.map_or("PocketJet", |model| model.name);
-        write!(f, "The job is for a {made_for}, but the printer is the {}, which ", self.printer)?;
+        let made_for = match (self.family, self.made_for) {
+            (Family::PocketJet, Some(model)) => format!("a {}", model.name),
+            (Family::PocketJet, None) => "a PocketJet".to_owned(),
+            (Family::Rj, model) => format!("an {}", model.map_or("RJ", |model| model.name)),
+        };
+        write!(f, "The job is for {made_for}, but the printer is the {}, which ", self.printer)?;
         match self.reason {
             Reason::Protocol => f.write_str("takes other commands"),
             Reason::Resolution { job, printer } => {
                 write!(f, "prints at {} dpi, not {}", printer.dpi(), job.dpi())
             }
+            Reason::Head(pins) => write!(f, "has a head of another width, {} dots", pins.0),
             Reason::Setting(setting) => write!(f, "does not take \"{setting}\""),
         }
     }

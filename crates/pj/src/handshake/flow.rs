@@ -2,7 +2,8 @@
 
 use super::spool::{PageEnd, Part};
 use super::{Cause, Channel, Event, Failures, Handshake, Misfit, Outcome, Readiness, State};
-use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, RESET, RESYNC, encode_all};
+use crate::model::Family;
+use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, encode_all};
 use crate::protocol::status::{Fault, StatusReader};
 
 /// Each attempt spoils a sheet.
@@ -56,7 +57,8 @@ impl Handshake {
     fn prepare_page(&mut self) {
         let is_new = self.readiness == Readiness::Unknown;
         if is_new {
-            self.put(&RESYNC);
+            self.outbox.extend(self.resync());
+            self.spool.mark_page_as_first();
             self.readiness = Readiness::Initialized;
         }
         match self.channel {
@@ -76,22 +78,28 @@ impl Handshake {
     }
 
     pub(super) fn misfit(&self) -> Option<Misfit> {
-        Misfit::find(self.made_for, self.spool.settings(), self.printer?)
+        Misfit::find(self.spool.family(), self.made_for, self.spool.settings(), self.printer?)
+    }
+
+    fn resync(&self) -> Vec<u8> {
+        self.spool.family().resync(self.model())
     }
 
     /// Sends what the printer lacks of the job's settings.
-    fn open_page(&mut self) {
+    pub(super) fn open_page(&mut self) {
         let mut lead_in = self.spool.lead_in();
         match self.readiness {
             Readiness::Opened => return,
             Readiness::Initialized if self.spool.settings_before().is_empty() => {
-                lead_in = lead_in.strip_prefix(&encode_all(&RESYNC)[..]).unwrap_or(lead_in);
+                lead_in = lead_in.strip_prefix(&self.resync()[..]).unwrap_or(lead_in);
             }
-            Readiness::Initialized => self.outbox.extend(encode_all(self.spool.settings_before())),
+            Readiness::Initialized => {
+                self.spool.settings_before().iter().for_each(|it| it.encode(&mut self.outbox))
+            }
             _ => {}
         }
         self.outbox.extend_from_slice(lead_in);
-        if self.channel != Channel::OneWay {
+        if self.channel != Channel::OneWay && self.spool.family() == Family::PocketJet {
             self.put(&TWO_WAY);
             self.is_two_way = true;
         }
@@ -117,7 +125,10 @@ impl Handshake {
 
     fn leave_broken_page(&mut self, end: PageEnd) {
         match end {
-            PageEnd::Abandoned => self.abandoned = self.abandoned.or(Some(self.page)),
+            PageEnd::Abandoned => {
+                self.abandoned = self.abandoned.or(Some(self.page));
+                self.outbox.extend(self.spool.family().cancel(self.model()));
+            }
             PageEnd::Raw => self.events.push_back(Event::LostTrack { page: self.page }),
             _ => return self.abort(Outcome::CutShort { page: self.page }),
         }
@@ -144,14 +155,16 @@ impl Handshake {
             _ => (&mut self.failures.errors, MAX_ERRORS),
         };
         *count += 1;
-        let page = self.page;
-        if *count >= limit {
+        let (page, count) = (self.page, *count);
+        self.failures.last = Some(cause);
+        if count >= limit {
             return self.abort(Outcome::KeepsFailing { page, attempts: limit, cause });
         }
         // In band, an error comes in place of the result. By SNMP it may have come after it,
-        // except for paper end, which is set only while printing.
+        // except for a PocketJet's paper end, which is set only while printing, and a refusal of the paper.
         let is_certain = match cause {
-            Cause::Fault(Fault::NoPaper) => true,
+            Cause::Fault(Fault::NoPaper) if self.spool.family() == Family::PocketJet => true,
+            Cause::WrongMedia { .. } => true,
             Cause::Fault(_) => self.channel == Channel::InBand,
             _ => false,
         };
@@ -161,8 +174,14 @@ impl Handshake {
             Event::MayRepeat { page, cause }
         });
         self.notify(Event::Waiting { page, cause });
-        self.outbox.extend_from_slice(self.spool.rewind());
+        self.break_off_page();
         self.start_over();
+    }
+
+    /// Completes the command that is half sent, and has the printer drop the page.
+    fn break_off_page(&mut self) {
+        self.outbox.extend_from_slice(self.spool.rewind());
+        self.outbox.extend(self.spool.family().cancel(self.model()));
     }
 
     pub(super) fn lose_link(&mut self, was_orderly: bool) {
@@ -184,7 +203,7 @@ impl Handshake {
         self.readiness = Readiness::Disconnected;
         self.outbox.clear();
         self.statuses = StatusReader::default();
-        (self.backlog, self.is_cooling, self.notice) = (0, false, None);
+        (self.backlog, self.is_cooling, self.is_peeling, self.notice) = (0, false, false, None);
         self.has_blind_data = false;
         if self.channel == Channel::TryingSnmp {
             self.channel = Channel::TryingInBand;
@@ -206,11 +225,11 @@ impl Handshake {
     /// Ends the job with the printer reset.
     pub(super) fn abort(&mut self, outcome: Outcome) {
         if self.readiness != Readiness::Disconnected {
-            if self.state == State::SendingPage {
-                self.outbox.extend_from_slice(self.spool.rewind());
+            if matches!(self.state, State::SendingPage | State::DeliveringPage | State::AwaitingResult) {
+                self.break_off_page();
             }
             self.leave_two_way();
-            self.put(&RESET);
+            self.outbox.extend(self.spool.family().reset(self.model()));
         }
         self.state = State::Ended(outcome);
     }

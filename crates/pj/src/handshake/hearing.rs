@@ -53,15 +53,23 @@ impl Handshake {
         }
         self.channel = Channel::InBand;
         self.events.push_back(Event::Status(status));
+        // The manual has no notice of the end of this wait.
+        if matches!(
+            status_type,
+            StatusType::PhasePrinting | StatusType::PrintingCompleted | StatusType::Error
+        ) {
+            self.set_peeling(false);
+        }
         match (self.state, status_type, status.error()) {
             (State::Ended(_) | State::PassingThrough, ..) => {}
             (_, StatusType::CoolingStarted, _) => self.set_cooling(true),
             (_, StatusType::CoolingFinished, _) => self.set_cooling(false),
+            (_, StatusType::WaitingForPeeling, _) => self.set_peeling(status.is_peeling()),
             (_, StatusType::Error | StatusType::TurnedOff, Some(fault)) if is_in_page => {
-                self.fail_page(Cause::Fault(fault));
+                self.fail_page(self.cause(fault, status));
             }
             (AwaitingAnswer | State::AwaitingRemedy, StatusType::TurnedOff, _) => {
-                self.await_remedy(Fault::TurnedOff, true)
+                self.await_remedy(Cause::Fault(Fault::TurnedOff), true)
             }
             (_, StatusType::TurnedOff, _) => self.readiness = Readiness::Unknown,
             (AwaitingAnswer | State::AwaitingRemedy, ..) if status.is_answer() => self.hear_answer(status),
@@ -79,14 +87,15 @@ impl Handshake {
         self.channel = Channel::Snmp;
         self.events.push_back(Event::Status(status));
         self.set_cooling(status.is_cooling());
+        self.set_peeling(status.is_peeling());
         if self.is_drained() {
             self.last_activity = self.now;
         }
-        let is_busy = status.is_printing() || status.is_cooling();
+        let is_busy = status.is_printing() || status.is_cooling() || status.is_peeling();
         match (self.state, status.error()) {
             (State::AwaitingAnswer, None) if is_busy && self.spool.part() != Part::Query => {}
             (State::AwaitingAnswer, _) => self.hear_answer(status),
-            (_, Some(fault)) => self.fail_page(Cause::Fault(fault)),
+            (_, Some(fault)) => self.fail_page(self.cause(fault, status)),
             (State::AwaitingResult, None) if self.poller.shows_done(status, self.now) => {
                 self.finish_page(State::BetweenParts);
             }
@@ -102,7 +111,7 @@ impl Handshake {
         // In band, the first answer on a link may have been waiting there since an earlier job.
         let is_fresh = self.channel == Channel::Snmp
             || if is_query { before.is_some() } else { self.readiness == Readiness::Opened };
-        match (self.misfit(), status.fault()) {
+        match (self.misfit(), self.hindrance(status)) {
             _ if !is_credible => self.enter(State::AwaitingRemedy),
             _ if is_query && is_fresh => {
                 self.events.push_back(Event::Report(status));
@@ -111,17 +120,49 @@ impl Handshake {
             }
             _ if is_query => self.enter(State::Settling),
             (Some(misfit), _) => self.state = State::Ended(Outcome::WrongModel(misfit)),
-            // A printer in error may have dropped the settings that we sent it.
-            (None, Some(fault)) => {
-                self.await_remedy(fault, status.error().is_some() && self.readiness == Readiness::Opened);
+            // Its word on the paper counts only after our media record.
+            (None, Some(_)) if status.fault().is_none() && self.readiness != Readiness::Opened => {
+                self.open_page();
+                self.enter(State::Settling);
             }
+            // A printer in error may have dropped the settings that we sent it, and an RJ may keep
+            // its error until it is initialized.
+            (None, Some(cause)) => {
+                let may_need_reset = self.readiness == Readiness::Opened || status.is_rj();
+                self.await_remedy(cause, status.error().is_some() && may_need_reset);
+            }
+            // The result of an earlier job's page must not be taken for that of ours.
+            (None, None) if status.is_rj() && status.is_printing() => self.enter(State::AwaitingRemedy),
             (None, None) if is_fresh => self.start_page(),
             (None, None) => self.enter(State::Settling),
         }
     }
 
-    fn await_remedy(&mut self, fault: Fault, may_have_forgotten: bool) {
-        self.notify(Event::Waiting { page: self.page, cause: Cause::Fault(fault) });
+    fn cause(&self, fault: Fault, status: Status) -> Cause {
+        match (fault, self.spool.print_information()) {
+            (Fault::WrongMedia, Some(page)) => {
+                Cause::WrongMedia { loaded: status.media().unwrap_or_default(), wanted: page.size }
+            }
+            _ => Cause::Fault(fault),
+        }
+    }
+
+    /// What an RJ says of its paper may only echo an old record, so it counts once the page has been refused.
+    fn hindrance(&self, status: Status) -> Option<Cause> {
+        let of_paper = match (self.failures.last, status.media(), self.spool.print_information()) {
+            (Some(Cause::Fault(Fault::NoPaper) | Cause::WrongMedia { .. }), None, Some(_)) => {
+                Some(Fault::NoPaper)
+            }
+            (Some(Cause::WrongMedia { .. }), Some(loaded), Some(page)) => {
+                (!page.accepts(loaded)).then_some(Fault::WrongMedia)
+            }
+            _ => None,
+        };
+        status.fault().or(of_paper).map(|fault| self.cause(fault, status))
+    }
+
+    fn await_remedy(&mut self, cause: Cause, may_have_forgotten: bool) {
+        self.notify(Event::Waiting { page: self.page, cause });
         if may_have_forgotten {
             self.readiness = Readiness::Unknown;
         }
@@ -129,13 +170,22 @@ impl Handshake {
     }
 
     fn set_cooling(&mut self, is_cooling: bool) {
-        if std::mem::replace(&mut self.is_cooling, is_cooling) == is_cooling {
-            return;
+        if std::mem::replace(&mut self.is_cooling, is_cooling) != is_cooling {
+            self.note_pause(Event::Cooling, is_cooling);
         }
+    }
+
+    fn set_peeling(&mut self, is_peeling: bool) {
+        if std::mem::replace(&mut self.is_peeling, is_peeling) != is_peeling {
+            self.note_pause(Event::Peeling, is_peeling);
+        }
+    }
+
+    fn note_pause(&mut self, pause: Event, has_begun: bool) {
         self.last_activity = self.now;
-        if is_cooling {
-            self.notify(Event::Cooling);
-        } else if self.notice == Some(Event::Cooling) {
+        if has_begun {
+            self.notify(pause);
+        } else if self.notice == Some(pause) {
             self.resume();
         }
     }

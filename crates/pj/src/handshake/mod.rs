@@ -21,7 +21,7 @@ use poller::Poller;
 use spool::Spool;
 pub(crate) use timers::{FIRST_REPLY, FIRST_SNMP_REPLY};
 
-use crate::model::{Identity, Model};
+use crate::model::{Family, Identity, Model};
 use crate::protocol::snmp::RequestId;
 use crate::protocol::status::{StatusChannel, StatusReader};
 
@@ -68,6 +68,7 @@ enum Readiness {
 struct Failures {
     errors: u8,
     interruptions: u8,
+    last: Option<Cause>,
 }
 
 #[derive(Debug)]
@@ -91,6 +92,7 @@ pub(crate) struct Handshake {
     /// We have turned bidirectional mode on.
     is_two_way: bool,
     is_cooling: bool,
+    is_peeling: bool,
     now: Instant,
     /// When the printer last took a byte or gave a sign of life.
     last_activity: Instant,
@@ -126,9 +128,10 @@ impl Handshake {
             notice: None,
             is_two_way: false,
             is_cooling: false,
+            is_peeling: false,
             now,
             last_activity: now,
-            spool: Spool::new(),
+            spool: Spool::new(made_for.map_or(Family::PocketJet, Model::family)),
             outbox: Vec::new(),
             backlog: 0,
             statuses: StatusReader::default(),
@@ -233,6 +236,11 @@ impl Handshake {
         }
         change(self);
         while self.step() {}
+    }
+
+    /// The printer's model, as far as it is known.
+    fn model(&self) -> Option<&'static Model> {
+        self.printer.map_or(self.made_for, Identity::model)
     }
 
     fn is_polling(&self) -> bool {

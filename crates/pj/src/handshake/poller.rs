@@ -73,9 +73,10 @@ impl Poller {
 
     /// Takes one more answer without an error, and tells whether the printer is done by now.
     pub(super) fn shows_done(&mut self, status: Status, now: Instant) -> bool {
-        if status.is_printing() || status.is_cooling() {
-            // The head may be cooling before the page has begun.
-            (self.was_printing, self.idle_since) = (!status.is_cooling(), None);
+        // Such a pause may come before the page has begun.
+        let is_paused = status.is_cooling() || status.is_peeling();
+        if status.is_printing() || is_paused {
+            (self.was_printing, self.idle_since) = (!is_paused, None);
             return false;
         }
         self.was_printing || now >= *self.idle_since.get_or_insert(now) + IDLE_WITHOUT_PRINTING

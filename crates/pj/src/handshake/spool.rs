@@ -1,7 +1,9 @@
 //! The job's bytes, cut into parts. It holds one part and the block that ended it.
 
 use super::settings::Settings;
-use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, ParseError, RESYNC, encode_all, parse};
+use crate::model::Family;
+use crate::protocol::rj::{self, PrintInformation};
+use crate::protocol::{AnyCommand, ParseError, Role, pocketjet};
 
 /// Commands are not held back beyond this, in case no page ever follows.
 const MAX_LEAD_IN_BYTES: usize = 64 * 1024;
@@ -36,6 +38,8 @@ pub(super) enum PageEnd {
 
 #[derive(Debug)]
 pub(super) struct Spool {
+    /// The protocol that the data is taken to be in.
+    family: Family,
     data: Vec<u8>,
     job_ended: bool,
     part: Part,
@@ -47,13 +51,16 @@ pub(super) struct Spool {
     /// The run of NUL bytes at the end of the raw data.
     nuls: usize,
     has_had_page: bool,
+    /// In this part.
+    has_changed_family: bool,
     settings_before: Settings,
     settings: Settings,
 }
 
 impl Spool {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(family: Family) -> Self {
         Self {
+            family,
             data: Vec::new(),
             job_ended: false,
             part: Part::LeadIn,
@@ -62,6 +69,7 @@ impl Spool {
             sent: 0,
             nuls: 0,
             has_had_page: false,
+            has_changed_family: false,
             settings_before: Settings::default(),
             settings: Settings::default(),
         }
@@ -97,6 +105,27 @@ impl Spool {
         self.part
     }
 
+    pub(super) fn family(&self) -> Family {
+        self.family
+    }
+
+    /// What an RJ page says of itself.
+    pub(super) fn print_information(&self) -> Option<PrintInformation> {
+        match self.family.parse(&self.data[self.page_start?..]) {
+            Ok((AnyCommand::Rj(rj::Command::PrintInformation(information)), _)) => Some(information),
+            _ => None,
+        }
+    }
+
+    /// For an RJ that has been initialized, any page is the first.
+    pub(super) fn mark_page_as_first(&mut self) {
+        if let Some((start, information)) = self.page_start.zip(self.print_information()) {
+            let mut bytes = Vec::new();
+            rj::Command::PrintInformation(information.as_first()).encode(&mut bytes);
+            self.data[start..][..bytes.len()].copy_from_slice(&bytes);
+        }
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.data.is_empty()
     }
@@ -114,12 +143,12 @@ impl Spool {
     }
 
     /// The settings that earlier parts made.
-    pub(super) fn settings_before(&self) -> &[Command<'static>] {
+    pub(super) fn settings_before(&self) -> &[AnyCommand<'static>] {
         self.settings_before.commands()
     }
 
     /// The settings of this part.
-    pub(super) fn settings(&self) -> &[Command<'static>] {
+    pub(super) fn settings(&self) -> &[AnyCommand<'static>] {
         self.settings.commands()
     }
 
@@ -137,7 +166,8 @@ impl Spool {
         let sent = std::mem::replace(&mut self.sent, start);
         let mut boundary = start;
         while boundary < sent {
-            boundary += parse(&self.data[boundary..self.scanned]).map_or(sent - boundary, |(_, len)| len);
+            boundary +=
+                self.family.parse(&self.data[boundary..self.scanned]).map_or(sent - boundary, |(_, len)| len);
         }
         &self.data[sent..boundary]
     }
@@ -146,6 +176,7 @@ impl Spool {
     pub(super) fn release(&mut self) {
         self.data.drain(..self.scanned);
         (self.page_start, self.scanned, self.sent, self.nuls) = (None, 0, 0, 0);
+        self.has_changed_family = false;
         self.settings_before = self.settings.clone();
         self.part = match self.part {
             Part::Page(Some(PageEnd::Raw)) => Part::Raw { is_whole: false },
@@ -164,20 +195,21 @@ impl Spool {
 
     /// Takes in one command. Returns false if that needs more data.
     fn scan_lead_in(&mut self) -> bool {
-        match parse(&self.data[self.scanned..]) {
+        // An RJ page begins with its print information. Without that, "Z" and "g" are only text.
+        let is_in_page = self.family == Family::PocketJet || self.page_start.is_some();
+        match self.family.parse(&self.data[self.scanned..]).map(|(it, len)| (it.role(), it, len)) {
             _ if self.scanned > MAX_LEAD_IN_BYTES => self.part = Part::Raw { is_whole: true },
-            Ok((Command::RasterData([_, ..]), _)) => {
+            Ok((Role::Dots, ..)) if is_in_page => {
                 self.sent = *self.page_start.get_or_insert(self.scanned);
                 self.part = Part::Page(None);
                 self.has_had_page = true;
             }
-            Ok((command, len)) if !leaves_raster_mode(command) => {
-                match command {
-                    Command::LeftMargin { .. } | Command::LineFeed { .. } => {
-                        self.page_start.get_or_insert(self.scanned);
-                    }
+            Ok((Role::Dots | Role::LeavesRaster, ..)) => return self.try_other_family(),
+            Ok((role, command, len)) => {
+                match role {
+                    Role::PageStart => self.page_start = self.page_start.or(Some(self.scanned)),
                     // The printer ignores a form feed without data, so no result would come.
-                    Command::FormFeed | Command::Initialize => self.page_start = None,
+                    Role::PageEnd | Role::Reset => self.page_start = None,
                     _ => {}
                 }
                 self.settings.note(command);
@@ -185,6 +217,20 @@ impl Spool {
             }
             Err(ParseError::Incomplete) if !self.job_ended => return false,
             Err(ParseError::Incomplete) => self.end_lead_in(),
+            Err(_) => return self.try_other_family(),
+        }
+        true
+    }
+
+    /// The data outranks the queue's PPD. Returns false if that needs more data.
+    fn try_other_family(&mut self) -> bool {
+        match self.family.other().begins(&self.data[..self.data.len().min(MAX_LEAD_IN_BYTES)]) {
+            None if !self.job_ended && self.data.len() < MAX_LEAD_IN_BYTES => return false,
+            Some(true) if !self.has_changed_family => {
+                (self.family, self.has_changed_family) = (self.family.other(), true);
+                (self.page_start, self.scanned) = (None, 0);
+                (self.settings, self.settings_before) = Default::default();
+            }
             _ => self.part = Part::Raw { is_whole: false },
         }
         true
@@ -192,16 +238,18 @@ impl Spool {
 
     fn end_lead_in(&mut self) {
         let (mut rest, mut last, mut only_asks) = (&self.data[..], None, true);
-        while let Ok((command, len)) = parse(rest) {
-            only_asks &= matches!(command, Command::Invalid { .. } | Command::StatusRequest);
+        while let Ok((command, len)) = self.family.parse(rest) {
+            only_asks &= command.role() == Role::Idle;
             (rest, last) = (&rest[len..], Some(command));
         }
         let is_raster = self.has_had_page || self.page_start.is_some() || !self.settings().is_empty();
-        let is_cut = !rest.is_empty() || matches!(last, Some(Command::LeftMargin { .. }));
-        self.part = match last {
+        let is_cut = !rest.is_empty()
+            || matches!(last, Some(AnyCommand::PocketJet(pocketjet::Command::LeftMargin { .. })))
+            || self.print_information().is_some();
+        self.part = match self.data.last() {
             _ if is_raster && is_cut => Part::CutShort,
             _ if self.has_had_page || self.data.is_empty() => Part::End,
-            Some(Command::StatusRequest) if only_asks && !is_cut => Part::Query,
+            Some(1..) if only_asks && !is_cut => Part::Query,
             _ => Part::Raw { is_whole: false },
         };
         self.page_start = None;
@@ -209,13 +257,13 @@ impl Spool {
 
     /// Takes in one command. Returns false if that needs more data.
     fn scan_page(&mut self) -> bool {
-        let end = match parse(&self.data[self.scanned..]) {
+        let end = match self.family.parse(&self.data[self.scanned..]).map(|(it, len)| (it.role(), it, len)) {
             _ if self.scanned > MAX_PAGE_BYTES => Some(PageEnd::Raw),
-            Ok((Command::Initialize, _)) => Some(PageEnd::Abandoned),
-            Ok((command, len)) if !leaves_raster_mode(command) => {
+            Ok((Role::Reset, ..)) => Some(PageEnd::Abandoned),
+            Ok((role, command, len)) if role != Role::LeavesRaster => {
                 self.settings.note(command);
                 self.scanned += len;
-                (command == Command::FormFeed).then_some(PageEnd::FormFeed)
+                (role == Role::PageEnd).then_some(PageEnd::FormFeed)
             }
             Err(ParseError::Incomplete) if !self.job_ended => return false,
             Err(ParseError::Incomplete) => Some(PageEnd::JobEnd),
@@ -227,21 +275,19 @@ impl Spool {
 
     /// Raw data ends with the job, or where a raster document opens in the manual's way.
     fn scan_raw(&mut self) {
-        let (flush_len, opening) = (encode_all(&[FLUSH]).len(), encode_all(&RESYNC[1..]));
+        let openings = [Family::PocketJet, Family::Rj].map(Family::opening);
         while let rest @ [byte, ..] = &self.data[self.scanned..] {
-            if self.nuls >= flush_len && rest.starts_with(&opening) {
-                self.part = Part::Raw { is_whole: true };
-                return;
-            } else if self.nuls >= flush_len && opening.starts_with(rest) && !self.job_ended {
-                return;
+            for (_, opening) in openings.into_iter().filter(|&(nuls, _)| self.nuls >= nuls) {
+                if rest.starts_with(opening) {
+                    self.part = Part::Raw { is_whole: true };
+                    return;
+                } else if opening.starts_with(rest) && !self.job_ended {
+                    return;
+                }
             }
             self.nuls = if *byte == 0 { self.nuls.saturating_add(1) } else { 0 };
             self.scanned += 1;
         }
         self.part = Part::Raw { is_whole: self.job_ended };
     }
-}
-
-fn leaves_raster_mode(command: Command<'_>) -> bool {
-    matches!(command, Command::SwitchMode(mode) if mode != CommandMode::Raster)
 }

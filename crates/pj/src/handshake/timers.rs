@@ -16,6 +16,8 @@ const FAULT_POLL: Duration = Duration::from_millis(500);
 const RESULT: Duration = Duration::from_secs(180);
 /// No head cools for this long. It only ends the wait for a printer that has hung.
 const RESULT_WHILE_COOLING: Duration = Duration::from_secs(2 * 60 * 60);
+/// A label may hang in a kiosk over a long weekend.
+const RESULT_WHILE_PEELING: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 /// The page is printed by then, so a lost change of phase must not hold up the job.
 const PHASE_CHANGE: Duration = Duration::from_secs(3);
 /// A pause that the user should hear about.
@@ -65,6 +67,7 @@ impl Handshake {
             (State::AwaitingAnswer, _) => REPLY,
             (State::Settling, _) => SETTLING,
             (State::AwaitingRemedy, _) => FAULT_POLL,
+            (State::AwaitingResult, _) if self.is_peeling => RESULT_WHILE_PEELING,
             (State::AwaitingResult, _) if self.is_cooling => RESULT_WHILE_COOLING,
             (State::AwaitingResult, _) => RESULT,
             (State::AwaitingIdle, _) => PHASE_CHANGE,
@@ -92,7 +95,7 @@ impl Handshake {
             (State::AwaitingAnswer, Channel::TryingSnmp) => self.go_one_way(),
             // No page is at stake, so this is a printer that is off on a link that cannot show it.
             (State::AwaitingAnswer, _) => {
-                if !self.is_cooling {
+                if !self.is_cooling && !self.is_peeling {
                     self.notify(Event::Waiting { page: self.page, cause: Cause::Silence });
                 }
                 self.start_over();

@@ -2,24 +2,10 @@
 
 use std::fmt;
 
-use super::Model;
+use super::{Family, Model};
 
 const POCKETJET: u8 = b'6';
 const RJ: u8 = b'7';
-
-/// They take none of our jobs, but a user who has mixed up two queues needs the name.
-const RJ_NAMES: [(u8, &str); 10] = [
-    (0x33, "RJ-3050"),
-    (0x34, "RJ-3150"),
-    (0x36, "RJ-2030"),
-    (0x37, "RJ-2050"),
-    (0x38, "RJ-2140"),
-    (0x39, "RJ-2150"),
-    (0x43, "RJ-4230B"),
-    (0x44, "RJ-4250WB"),
-    (0x45, "RJ-3230B"),
-    (0x46, "RJ-3250WB"),
-];
 
 /// Bytes 3 and 4 of a status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,11 +16,17 @@ pub(crate) struct Identity {
 
 impl Identity {
     pub(crate) fn of(model: &Model) -> Self {
-        Self { series_code: POCKETJET, model_code: model.status_code }
+        let series_code = if model.family() == Family::Rj { RJ } else { POCKETJET };
+        Self { series_code, model_code: model.status_code }
     }
 
-    pub(crate) fn is_pocketjet(self) -> bool {
-        self.series_code == POCKETJET
+    /// It is known also for a model that is newer than the table.
+    pub(crate) fn family(self) -> Option<Family> {
+        match self.series_code {
+            POCKETJET => Some(Family::PocketJet),
+            RJ => Some(Family::Rj),
+            _ => None,
+        }
     }
 
     pub(crate) fn model(self) -> Option<&'static Model> {
@@ -42,8 +34,7 @@ impl Identity {
     }
 
     pub(crate) fn name(self) -> Option<&'static str> {
-        let rj = RJ_NAMES.into_iter().find(|&(code, _)| (RJ, code) == (self.series_code, self.model_code));
-        self.model().map(|model| model.name).or(rj.map(|row| row.1))
+        self.model().map(|model| model.name)
     }
 }
 

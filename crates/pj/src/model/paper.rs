@@ -1,6 +1,6 @@
 //! Sheets and print areas, in dots.
 
-use super::{Dots, FeedAlignment, MediaType, Resolution, Size};
+use super::{Dots, FeedAlignment, MediaType, Resolution, Size, Stock};
 
 /// A stretch of a sheet along one axis, measured from its left or top edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +24,8 @@ impl Span {
 pub struct Paper {
     /// `None` for custom paper.
     pub size: Option<Size>,
+    /// The roll or label of an RJ.
+    pub stock: Option<Stock>,
     /// The kind of paper.
     pub media_type: MediaType,
     /// The width of the sheet.
@@ -46,18 +48,18 @@ type Row = [(i32, i32); 5];
 /// 300 dpi is the manual's table. 200 dpi follows Brother's PPDs, with A5 on rolls inferred.
 #[rustfmt::skip]
 fn row(resolution: Resolution, size: Size) -> Row {
-    use Resolution::{Dpi200, Dpi300};
+    use Resolution::Dpi300;
     match (resolution, size) {
         (Dpi300, Size::A4)         => [(2480, 3507), (40, 2400), (30, 3300), (140, 3297), (140, 3177)],
         (Dpi300, Size::A5)         => [(1748, 2480), (40, 1668), (30, 2289), (140, 2270), (140, 2150)],
         (Dpi300, Size::Letter)     => [(2550, 3300), (43, 2464), (30, 3200), (140, 3090), (140, 2970)],
         (Dpi300, Size::Legal)      => [(2550, 4200), (43, 2464), (30, 4100), (140, 3990), (140, 3870)],
         (Dpi300, Size::Continuous) => [(2550, 4200), (43, 2464), (0, 4200),  (0, 4200),   (0, 4200)],
-        (Dpi200, Size::A4)         => [(1654, 2338), (27, 1600), (20, 2200), (93, 2192),  (86, 2118)],
-        (Dpi200, Size::A5)         => [(1165, 1654), (27, 1111), (20, 1526), (86, 1521),  (86, 1434)],
-        (Dpi200, Size::Letter)     => [(1700, 2200), (34, 1632), (20, 2133), (86, 2067),  (86, 1980)],
-        (Dpi200, Size::Legal)      => [(1700, 2800), (34, 1632), (20, 2733), (86, 2667),  (86, 2580)],
-        (Dpi200, Size::Continuous) => [(1700, 2800), (34, 1632), (0, 2800),  (0, 2800),   (0, 2800)],
+        (_,      Size::A4)         => [(1654, 2338), (27, 1600), (20, 2200), (93, 2192),  (86, 2118)],
+        (_,      Size::A5)         => [(1165, 1654), (27, 1111), (20, 1526), (86, 1521),  (86, 1434)],
+        (_,      Size::Letter)     => [(1700, 2200), (34, 1632), (20, 2133), (86, 2067),  (86, 1980)],
+        (_,      Size::Legal)      => [(1700, 2800), (34, 1632), (20, 2733), (86, 2667),  (86, 2580)],
+        (_,      Size::Continuous) => [(1700, 2800), (34, 1632), (0, 2800),  (0, 2800),   (0, 2800)],
     }
 }
 
@@ -69,7 +71,7 @@ fn custom_rows(resolution: Resolution) -> [Row; 2] {
             [(1200, 600),   (40, 1120), (30, 500),   (140, 390),   (140, 270)],
             [(2550, 30000), (40, 2464), (30, 29900), (140, 29790), (140, 29670)],
         ],
-        Resolution::Dpi200 => [
+        _ => [
             [(800, 400),    (27, 746),  (20, 333),   (86, 267),    (86, 180)],
             [(1700, 20000), (27, 1632), (20, 19933), (86, 19867),  (86, 19780)],
         ],
@@ -77,12 +79,12 @@ fn custom_rows(resolution: Resolution) -> [Row; 2] {
 }
 
 impl Paper {
-    /// A standard size on the given kind of paper.
+    /// A PocketJet's standard size on the given kind of paper.
     pub fn standard(resolution: Resolution, size: Size, media_type: MediaType) -> Self {
         Self::from_row(row(resolution, size), Some(size), media_type).centred()
     }
 
-    /// Custom paper. A width or length outside the manual's limits becomes the nearest one inside.
+    /// A PocketJet's custom paper. A width or length outside the manual's limits becomes the nearest one inside.
     pub fn custom(
         resolution: Resolution,
         width: Dots,
@@ -113,6 +115,7 @@ impl Paper {
         let columns = span(columns);
         Self {
             size,
+            stock: None,
             media_type,
             width: Dots(width),
             length: Dots(length),

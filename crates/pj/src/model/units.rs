@@ -56,6 +56,8 @@ pub enum Resolution {
     Dpi200,
     /// 300 dots per inch.
     Dpi300,
+    /// 203 dots per inch.
+    Dpi203,
 }
 
 impl Resolution {
@@ -63,6 +65,7 @@ impl Resolution {
     pub fn dpi(self) -> u16 {
         match self {
             Self::Dpi200 => 200,
+            Self::Dpi203 => 203,
             Self::Dpi300 => 300,
         }
     }

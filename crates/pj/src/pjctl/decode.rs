@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder, record};
 use crate::model::{Model, Resolution};
-use crate::sim::{Effect, Printer, Step, likely_resolution};
+use crate::sim::{Effect, Printer, Step, likely_resolution, likely_rj};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Decode {
@@ -15,7 +15,7 @@ pub(super) struct Decode {
     /// Save each page in this folder as a PNG file
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// The printer that the data is for [default: a PJ-800 whose resolution fits the data]
+    /// The printer that the data is for [default: the newest model that fits the data]
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: Option<&'static Model>,
     #[command(flatten)]
@@ -31,7 +31,8 @@ impl Decode {
         };
         let start = next_block(&mut input).map_err(unreadable)?;
         let mut folder = self.out.as_deref().map(open_folder).transpose()?;
-        let printer = Printer::new(self.model.unwrap_or_else(|| likely_model(&start)), self.paper.loaded());
+        let model = self.model.or_else(|| likely_rj(&start)).unwrap_or_else(|| likely_pocketjet(&start));
+        let printer = Printer::new(model, self.paper.loaded(model)?);
 
         let mut listing = BufWriter::new(io::stdout().lock());
         play(printer, start.chain(input), &self.file, |step| {
@@ -73,7 +74,7 @@ fn next_block(input: impl Read) -> io::Result<Vec<u8>> {
 }
 
 /// The newest series takes every raster command that an older one does.
-fn likely_model(stream: &[u8]) -> &'static Model {
+fn likely_pocketjet(stream: &[u8]) -> &'static Model {
     let resolution = likely_resolution(stream).unwrap_or_else(|| {
         complain(&"the data does not show its resolution, so 300 dpi is assumed; --model settles it");
         Resolution::Dpi300

@@ -30,12 +30,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use crate::link::{Address, QueryError};
-use crate::model::{FeedAlignment, MediaType, Model};
+use crate::model::{FeedAlignment, MediaType, Model, Stock};
 use crate::sim::{Filled, Loaded, Page, PageFolder, Rejection};
 
 const BLOCK_BYTES: usize = 64 * 1024;
 
-/// Tools for Brother's PocketJet printers
+/// Tools for Brother's PocketJet and RJ printers
 #[derive(Debug, Parser)]
 #[command(name = "pjctl", version)]
 struct Cli {
@@ -77,7 +77,7 @@ enum Action {
     Decode(decode::Decode),
 }
 
-/// A stream does not say these things about custom paper.
+/// A stream need not say these things about its paper.
 #[derive(Debug, Args)]
 struct PaperArgs {
     /// The kind of paper to draw on [default: worked out from the data]
@@ -86,11 +86,16 @@ struct PaperArgs {
     /// Where custom paper sits in the slot [default: Center]
     #[arg(long, value_name = "SIDE", ignore_case = true, value_parser = one_of(FeedAlignment::ALL.map(|it| (it.keyword(), it))))]
     feed_alignment: Option<FeedAlignment>,
+    /// The paper that an RJ has stored, for data with no media record, such as 102x152mm or Roll80mm
+    #[arg(long, value_name = "SIZE")]
+    stored_paper: Option<String>,
 }
 
 impl PaperArgs {
-    fn loaded(&self) -> Loaded {
-        Loaded { media_type: self.media_type, alignment: self.feed_alignment }
+    fn loaded(&self, model: &'static Model) -> Result<Loaded, Failure> {
+        let find = |name: &String| Stock::named(model, name).ok_or_else(|| Failure::no_stock(name, model));
+        let stored = self.stored_paper.as_ref().map(find).transpose()?;
+        Ok(Loaded { media_type: self.media_type, alignment: self.feed_alignment, stored })
     }
 }
 
@@ -126,6 +131,10 @@ enum Failure {
     Pty(PathBuf, io::Error),
     #[error("cannot answer SNMP on {0}: {1}; give --snmp-port a free port")]
     Snmp(SocketAddr, io::Error),
+    #[error("the {model} has no stored paper {name:?}; {cure}")]
+    NoStock { name: String, model: &'static str, cure: String },
+    #[error("the fault {0} happens only to an RJ; choose another --fault or --model")]
+    RjFault(&'static str),
     #[error("SNMP needs a network; use --listen in place of --pty")]
     SnmpOnPty,
     #[error("cannot save raw data in {0:?}: {1}")]
@@ -158,6 +167,18 @@ enum Failure {
     Output(io::Error),
     #[error("rejected {0}")]
     Rejected(#[from] Rejection),
+}
+
+impl Failure {
+    fn no_stock(name: &str, model: &'static Model) -> Self {
+        let names = Stock::all(model).map(|stock| stock.name()).collect::<Vec<_>>().join(", ");
+        let cure = if names.is_empty() {
+            "leave --stored-paper out".to_owned()
+        } else {
+            format!("choose one of {names}")
+        };
+        Self::NoStock { name: name.to_owned(), model: model.name, cure }
+    }
 }
 
 /// Runs `pjctl` with this process's arguments.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use tempfile::NamedTempFile;
 
-use crate::model::{MANUFACTURER, Model, PageSize};
+use crate::model::{MANUFACTURER, Model};
 
 const TEXTS: &[&str] = include!(concat!(env!("OUT_DIR"), "/ppds.rs"));
 
@@ -24,11 +24,11 @@ impl Ppd {
     }
 
     /// A temporary copy, with `size` as the default paper.
-    pub(super) fn file(self, size: &PageSize) -> io::Result<NamedTempFile> {
+    pub(super) fn file(self, size: &str) -> io::Result<NamedTempFile> {
         const SIZE_DEFAULTS: [&str; 4] =
             ["*DefaultPageSize", "*DefaultPageRegion", "*DefaultImageableArea", "*DefaultPaperDimension"];
         let edit = |line: &str| match line.split_once(':') {
-            Some((keyword, _)) if SIZE_DEFAULTS.contains(&keyword) => format!("{keyword}: {}\n", size.name),
+            Some((keyword, _)) if SIZE_DEFAULTS.contains(&keyword) => format!("{keyword}: {size}\n"),
             _ => format!("{line}\n"),
         };
         let mut file = NamedTempFile::with_suffix(".ppd")?;

@@ -11,10 +11,10 @@ use super::decode::play;
 use super::installation::find_filter;
 use super::ppds::Ppd;
 use super::scheduler::client;
-use super::system_paper::system_paper;
+use super::system_paper::default_size;
 use super::{Failure, complain, deliver, model_parser, open_folder, print_line};
 use crate::cups::Options;
-use crate::model::{FeedAlignment, MediaType, Model};
+use crate::model::{Family, FeedAlignment, MediaType, Model};
 use crate::sim::{Loaded, Printer};
 
 #[derive(Debug, clap::Args)]
@@ -24,7 +24,7 @@ pub(super) struct Preview {
     /// The printer to show it for
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: &'static Model,
-    /// A print option, as for lp; can be repeated. The default paper is the system's
+    /// A print option, as for lp; can be repeated. The default paper is the system's, or an RJ's widest roll
     #[arg(short = 'o', value_name = "NAME=VALUE")]
     options: Vec<String>,
     /// Save each page in this folder as a PNG file
@@ -50,7 +50,11 @@ impl Preview {
     pub(super) fn run(self) -> Result<(), Failure> {
         let readable = File::open(&self.file).and_then(|mut file| file.read(&mut [0]));
         readable.map_err(|error| Failure::Read(self.file.clone(), error))?;
-        let options = self.options.join(" ");
+        let mut options = self.options.join(" ");
+        if self.model.family() == Family::Rj {
+            // The dots are the same, and the media record shows where on the paper they fall.
+            options += " StoredPaper=OFF";
+        }
         let printer = Printer::new(self.model, loaded(&Options::parse(&options)));
         let mut folder = open_folder(&self.out)?;
 
@@ -73,6 +77,7 @@ fn loaded(options: &Options) -> Loaded {
     Loaded {
         media_type: MediaType::ALL.into_iter().find(|it| is_given(it.keyword())),
         alignment: FeedAlignment::ALL.into_iter().find(|it| is_given(it.keyword())),
+        stored: None,
     }
 }
 
@@ -87,7 +92,7 @@ struct Chain {
 impl Chain {
     fn start(file: &Path, model: &Model, options: &str) -> Result<Self, PreviewError> {
         let mut filter = Command::new(find_filter("rastertopj").ok_or(PreviewError::NoFilter)?);
-        let (ppd, log) = (Ppd::of(model).file(system_paper())?, NamedTempFile::new()?);
+        let (ppd, log) = (Ppd::of(model).file(&default_size(model))?, NamedTempFile::new()?);
         let messages = || File::options().append(true).open(&log);
         let no_pipe = || io::Error::other("no pipe");
 

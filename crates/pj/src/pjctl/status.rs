@@ -29,6 +29,7 @@ impl ShowStatus {
 fn state(status: Status) -> &'static str {
     match status.fault() {
         _ if status.is_cooling() => "cooling",
+        _ if status.is_peeling() => "waiting-for-peeling",
         _ if status.is_printing() => "printing",
         Some(_) => "not-ready",
         None => "ready",
@@ -45,7 +46,11 @@ fn in_words(status: Status) -> String {
         "Model:   {}\nState:   {}\nPaper:   {}\nBattery: {}\nErrors:  {}",
         status.identity(),
         state(status).replace('-', " "),
-        if status.has_paper() { "loaded" } else { "none" },
+        match status.media() {
+            _ if !status.has_paper() => "none".to_owned(),
+            Some(media) => format!("loaded; set for {media}"),
+            None => "loaded".to_owned(),
+        },
         status.battery().map_or("not reported".to_owned(), |battery| battery.to_string()),
         error(status).map_or("none".to_owned(), |fault| fault.to_string()),
     )
@@ -56,12 +61,19 @@ fn as_json(status: Status) -> serde_json::Value {
         Fault::NoPaper => "paper-end",
         Fault::NeedsCharging => "battery-empty",
         Fault::TurnedOff => "turned-off",
+        Fault::CoverOpen => "cover-open",
+        Fault::WrongMedia => "wrong-media",
+        Fault::Overheated => "overheated",
+        Fault::BufferFull => "buffer-full",
+        Fault::Communication => "communication",
+        Fault::System => "system",
         Fault::Unknown(_) => "unknown",
     };
     json!({
         "model": status.identity().name(),
         "state": state(status),
         "paper": status.has_paper(),
+        "media": status.media().map(|it| json!({ "width_mm": it.width_mm, "length_mm": it.length_mm })),
         "battery": status.battery().map(|battery| json!({
             "charge": battery.charge.map(Charge::keyword),
             "percent": battery.charge.map(Charge::percent),

@@ -3,11 +3,16 @@
 use std::env;
 use std::fs;
 
-use crate::model::{PageSize, Size};
+use crate::model::{Model, PageSize, Size, Stock};
 
 /// The territories whose paper is Letter, as Unicode's CLDR has them.
 const LETTER_TERRITORIES: [&str; 14] =
     ["BZ", "CA", "CL", "CO", "CR", "GT", "MX", "NI", "PA", "PH", "PR", "SV", "US", "VE"];
+
+/// The name of the size that a new queue starts with. For an RJ that is its widest roll.
+pub(super) fn default_size(model: &Model) -> String {
+    Stock::default_for(model).map_or_else(|| system_paper().name.to_owned(), |stock| stock.name())
+}
 
 /// By libpaper's settings, or else by the locale.
 pub(super) fn system_paper() -> &'static PageSize {

@@ -44,18 +44,18 @@ pub(crate) struct Battery {
     pub(crate) on_mains: bool,
 }
 
-/// Each code, with its charge and whether the adapter is connected.
+/// Each code, with its charge and whether the adapter is connected. The RJ's are inferred.
 fn codings(series: Series) -> &'static [(u8, Option<Charge>, bool)] {
     match series {
         Series::Pj600 => &[],
-        Series::Pj700 => &[
+        Series::Pj700 | Series::Rj2000 | Series::Rj3000 => &[
             (0x00, Some(Full), false),
             (0x01, Some(Half), false),
             (0x02, Some(Low), false),
             (0x03, Some(Empty), false),
             (0x04, None, true),
         ],
-        Series::Pj800 => &[
+        Series::Pj800 | Series::Rj3200 | Series::Rj4200 => &[
             (0x20, Some(Full), false),
             (0x22, Some(Half), false),
             (0x23, Some(Low), false),

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::battery::Battery;
-use crate::model::{Identity, Model, Series};
+use super::rj;
+use crate::model::{Family, Identity, MediaSize, Model, Series};
 
 const LEN: usize = 32;
 /// The only bytes that are checked, because reserved ones vary between series.
@@ -24,6 +25,7 @@ const NEEDS_CHARGING: u8 = 0x08;
 const PAPER_LOADED: [u8; 2] = [0xD2, 0x01];
 const PHASE_PRINTING: u8 = 0x01;
 const COOLING_STARTED: u8 = 0x03;
+const WAITING_FOR_PEELING: u8 = 0x05;
 
 /// Where a printer's statuses come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,19 +47,21 @@ pub(crate) enum StatusType {
     TurnedOff,
     CoolingStarted,
     CoolingFinished,
+    WaitingForPeeling,
     PhaseReceiving,
     PhasePrinting,
 }
 
 /// Each type's code, and the offset and value of the byte that narrows it down.
 type Coding = (StatusType, u8, Option<(usize, u8)>);
-const CODINGS: [Coding; 8] = [
+const CODINGS: [Coding; 9] = [
     (StatusType::Reply, 0x00, None),
     (StatusType::PrintingCompleted, 0x01, None),
     (StatusType::Error, 0x02, None),
     (StatusType::TurnedOff, 0x04, None),
     (StatusType::CoolingStarted, 0x05, Some((NOTIFICATION, COOLING_STARTED))),
     (StatusType::CoolingFinished, 0x05, Some((NOTIFICATION, 0x04))),
+    (StatusType::WaitingForPeeling, 0x05, Some((NOTIFICATION, WAITING_FOR_PEELING))),
     (StatusType::PhaseReceiving, 0x06, Some((PHASE_TYPE, 0x00))),
     (StatusType::PhasePrinting, 0x06, Some((PHASE_TYPE, PHASE_PRINTING))),
 ];
@@ -68,6 +72,12 @@ pub(crate) enum Fault {
     NoPaper,
     NeedsCharging,
     TurnedOff,
+    CoverOpen,
+    WrongMedia,
+    Overheated,
+    BufferFull,
+    Communication,
+    System,
     /// Error bytes 1 and 2, with no bit that the manual defines.
     Unknown([u8; 2]),
 }
@@ -78,6 +88,12 @@ impl fmt::Display for Fault {
             Self::NoPaper => f.write_str("the printer is out of paper"),
             Self::NeedsCharging => f.write_str("the battery is empty"),
             Self::TurnedOff => f.write_str("the printer was turned off"),
+            Self::CoverOpen => f.write_str("the cover is open"),
+            Self::WrongMedia => f.write_str("the wrong paper is loaded"),
+            Self::Overheated => f.write_str("the printer has overheated"),
+            Self::BufferFull => f.write_str("the printer's buffer is full"),
+            Self::Communication => f.write_str("the printer reports a communication error"),
+            Self::System => f.write_str("the printer reports a system error"),
             Self::Unknown([first, second]) => write!(f, "the printer reports error {first:02X} {second:02X}"),
         }
     }
@@ -90,10 +106,13 @@ pub(crate) struct Status(pub(crate) [u8; LEN]);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Condition {
     pub(crate) has_paper: bool,
+    /// Only an RJ names it.
+    pub(crate) media: MediaSize,
     pub(crate) battery: Battery,
     pub(crate) error: Option<Fault>,
     pub(crate) is_printing: bool,
     pub(crate) is_cooling: bool,
+    pub(crate) is_peeling: bool,
 }
 
 impl Status {
@@ -109,14 +128,19 @@ impl Status {
         put(5, b"0");
         put(15, &[(model.series != Series::Pj600).into()]);
         put(BATTERY, &[condition.battery.encode(model.series)]);
+        let is_rj = model.family() == Family::Rj;
         match condition.error {
+            Some(fault) if is_rj => put(ERRORS, &rj::status::errors(fault)),
             Some(Fault::NoPaper) => put(ERRORS, &[PAPER_END]),
             Some(Fault::NeedsCharging) => put(ERRORS, &[NEEDS_CHARGING]),
             Some(Fault::Unknown(errors)) => put(ERRORS, &errors),
-            Some(Fault::TurnedOff) | None => {}
+            _ => {}
         }
-        if condition.has_paper {
+        if condition.has_paper && !is_rj {
             put(PAPER, &PAPER_LOADED);
+        }
+        if condition.is_peeling {
+            put(NOTIFICATION, &[WAITING_FOR_PEELING]);
         }
         if condition.is_printing {
             put(PHASE_TYPE, &[PHASE_PRINTING]);
@@ -129,6 +153,9 @@ impl Status {
             if let Some((offset, value)) = detail {
                 put(offset, &[value]);
             }
+        }
+        if condition.has_paper && is_rj {
+            rj::status::put_media(condition.media, &mut bytes);
         }
         Self(bytes)
     }
@@ -159,7 +186,23 @@ impl Status {
     }
 
     pub(crate) fn has_paper(&self) -> bool {
-        self.0[PAPER..][..2] != [0, 0]
+        match self.is_rj() {
+            true => self.media().is_some() && self.error() != Some(Fault::NoPaper),
+            false => self.0[PAPER..][..2] != [0, 0],
+        }
+    }
+
+    /// What an RJ takes its paper to be. It may only echo the last media record.
+    pub(crate) fn media(&self) -> Option<MediaSize> {
+        rj::status::media(&self.0).filter(|_| self.is_rj())
+    }
+
+    pub(crate) fn is_rj(&self) -> bool {
+        self.identity().family() == Some(Family::Rj)
+    }
+
+    pub(crate) fn is_peeling(&self) -> bool {
+        self.is_rj() && self.0[NOTIFICATION] == WAITING_FOR_PEELING
     }
 
     pub(crate) fn is_printing(&self) -> bool {
@@ -180,6 +223,10 @@ impl Status {
         let errors = [self.0[ERRORS], self.0[ERRORS + 1]];
         match self.status_type() {
             Some(StatusType::TurnedOff) => Some(Fault::TurnedOff),
+            status_type if self.is_rj() => rj::status::fault(errors).or_else(|| {
+                let fault = if self.is_exhausted() { Fault::NeedsCharging } else { Fault::Unknown(errors) };
+                (status_type == Some(StatusType::Error)).then_some(fault)
+            }),
             _ if errors[0] & NEEDS_CHARGING != 0 => Some(Fault::NeedsCharging),
             _ if errors[0] & PAPER_END != 0 => Some(Fault::NoPaper),
             Some(StatusType::Error) if !self.has_paper() => Some(Fault::NoPaper),
@@ -190,10 +237,23 @@ impl Status {
 
     /// What must be put right before a page can start.
     pub(crate) fn fault(&self) -> Option<Fault> {
+        // An RJ's battery coding is inferred, and it may name no paper before it has a media record.
+        if self.is_rj() {
+            return self.error();
+        }
         self.error()
-            .or(self.battery().is_some_and(Battery::is_exhausted).then_some(Fault::NeedsCharging))
+            .or(self.is_exhausted().then_some(Fault::NeedsCharging))
             // The paper-end bit is set only while printing.
             .or((!self.has_paper()).then_some(Fault::NoPaper))
+    }
+
+    /// An empty battery counts only where it does not stop the job.
+    pub(crate) fn has_low_battery(&self) -> bool {
+        self.battery().is_some_and(Battery::is_running_low) || self.is_rj() && self.is_exhausted()
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.battery().is_some_and(Battery::is_exhausted)
     }
 }
 

@@ -8,23 +8,28 @@ mod device;
 mod engine;
 mod folder;
 mod page;
+mod pocketjet;
 mod port;
+mod rj;
 mod script;
 mod sheet;
+mod violation;
 
 pub(crate) use console::{Effect, Filled, Instruction};
 pub(crate) use device::{Device, DeviceOptions, Output};
 pub(crate) use folder::PageFolder;
 pub(crate) use page::Page;
 pub(crate) use port::{Port, PtyPort, TcpPort};
+pub(crate) use rj::likely_model as likely_rj;
 pub(crate) use script::{Scripted, parse_seconds};
 pub(crate) use sheet::{Loaded, likely_resolution};
 
 use crate::model::Model;
-use crate::protocol::pocketjet::ParseError;
+use crate::protocol::ParseError;
 use crate::protocol::status::StatusType;
 use console::Console;
-use engine::{Engine, Violation};
+use engine::Engine;
+use violation::Violation;
 
 /// Something in the stream that the manual does not allow.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -77,7 +82,7 @@ impl Printer {
         let offset = self.offset;
         let reject = |violation| Rejection { offset, violation };
         let bytes = &self.input[self.done..];
-        let (command, len) = match self.console.parse(bytes, self.engine.mode) {
+        let (command, len) = match self.console.parse(bytes, self.engine.mode()) {
             Ok(parsed) => parsed,
             Err(ParseError::Incomplete) => return Ok(None),
             Err(error) => return Err(reject(error.into())),
@@ -87,7 +92,7 @@ impl Printer {
             Instruction::Raster(command) => self.engine.execute(command, &mut statuses).map_err(reject)?,
             _ => None,
         };
-        let effect = self.console.execute(&command, self.engine.mode, &mut statuses).map_err(reject)?;
+        let effect = self.console.execute(&command, self.engine.mode(), &mut statuses).map_err(reject)?;
         self.done += len;
         self.offset += len as u64;
         Ok(Some(Step { offset, command, page, statuses, effect }))

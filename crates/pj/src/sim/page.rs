@@ -24,7 +24,11 @@ impl Page {
         self.dots.chunks(self.width.div_ceil(8))
     }
 
-    fn blacken(&mut self, x: usize, y: usize) {
+    pub(super) fn blank(width: usize, length: usize, resolution: Resolution) -> Self {
+        Self { width, length, resolution, lost_ink: false, dots: vec![0; width.div_ceil(8) * length] }
+    }
+
+    pub(super) fn blacken(&mut self, x: usize, y: usize) {
         self.dots[y * self.width.div_ceil(8) + x / 8] |= 0x80 >> (x % 8);
     }
 }
@@ -86,13 +90,7 @@ impl PrintBuffer {
             }
             _ => sheet.length,
         };
-        let mut page = Page {
-            width: sheet.width,
-            length,
-            resolution,
-            lost_ink: self.lost_ink,
-            dots: vec![0; sheet.width.div_ceil(8) * length],
-        };
+        let mut page = Page { lost_ink: self.lost_ink, ..Page::blank(sheet.width, length, resolution) };
         for (index, byte) in self.dots.into_iter().enumerate().filter(|&(_, byte)| byte != 0) {
             for bit in (0..8).filter(|bit| byte & (0x80 >> bit) != 0) {
                 page.blacken(sheet.left + index % line_bytes * 8 + bit, sheet.top + index / line_bytes);

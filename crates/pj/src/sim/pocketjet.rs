@@ -1,36 +1,11 @@
-//! What each command does to the printer.
+//! What each command does to a PocketJet.
 
 use super::page::{Page, PrintBuffer};
 use super::sheet::{Loaded, Setup};
+use super::violation::Violation;
 use crate::model::{Model, Series};
-use crate::protocol::pocketjet::{
-    Command, CommandMode, PAPER_LENGTHS, ParseError, max_line_bytes, preset_heights,
-};
+use crate::protocol::pocketjet::{Command, CommandMode, PAPER_LENGTHS, max_line_bytes, preset_heights};
 use crate::protocol::status::StatusType;
-
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(super) enum Violation {
-    #[error(transparent)]
-    Syntax(#[from] ParseError),
-    #[error("the {model} does not take \"{command}\"")]
-    NotOnModel { model: &'static str, command: String },
-    #[error("\"{0}\" comes outside raster mode; switch back with 1B 69 61 00")]
-    NotInRasterMode(String),
-    #[error("\"{0}\" comes outside maintenance mode; switch to it with 1B 69 61 01")]
-    NotInMaintenanceMode(String),
-    #[error("\"{0}\" comes in the middle of a page; send it before the page's data")]
-    MidPage(String),
-    #[error("paper height {lines} is none of {presets:?}; use \"paper length\" for other sizes")]
-    Height { lines: u16, presets: [i32; 3] },
-    #[error("paper length {0} is outside 200 to 65535 lines")]
-    Length(u16),
-    #[error("paper width {bytes} is outside 1 to {max} bytes")]
-    Width { bytes: u16, max: u16 },
-    #[error("raster data starts left of data already sent for this line")]
-    Backwards,
-    #[error("the data ends in the middle of a page, with no form feed")]
-    NoFormFeed,
-}
 
 #[derive(Debug)]
 pub(super) struct Engine {
@@ -135,7 +110,7 @@ impl Engine {
             | Command::SwitchMode(_)
             | Command::Initialize
             | Command::StatusRequest => None,
-            _ if self.mode != CommandMode::Raster => Some(Violation::NotInRasterMode(command.to_string())),
+            _ if self.mode != CommandMode::Raster => Some(Violation::NotInRasterMode(command.to_string(), 0)),
             Command::PaperWidth { .. } | Command::PaperHeight { .. } | Command::PaperLength { .. }
                 if self.is_printing() =>
             {

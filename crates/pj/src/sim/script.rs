@@ -3,6 +3,9 @@
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::model::{Family, Model};
+use crate::protocol::status::Fault;
+
 const DEFAULT_DURATION: Duration = Duration::from_secs(3);
 const MAX_DURATION: Duration = Duration::from_secs(7 * 24 * 60 * 60);
 
@@ -22,6 +25,10 @@ pub(super) enum Mishap {
     Noise,
     Pieces,
     Stale,
+    /// An error that only an RJ has.
+    Rj(Fault),
+    /// No page comes out until the label is taken.
+    Peeling,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +40,7 @@ pub(super) enum Trigger {
     FormFeed,
 }
 
-const KINDS: [(&str, Mishap, Trigger); 13] = [
+const KINDS: [(&str, Mishap, Trigger); 18] = [
     ("no-paper", Mishap::NoPaper, Trigger::Byte(0)),
     ("paper-end", Mishap::NoPaper, Trigger::FirstData),
     ("battery-empty", Mishap::BatteryEmpty, Trigger::Byte(0)),
@@ -47,12 +54,17 @@ const KINDS: [(&str, Mishap, Trigger); 13] = [
     ("noise", Mishap::Noise, Trigger::Byte(0)),
     ("pieces", Mishap::Pieces, Trigger::Byte(0)),
     ("stale", Mishap::Stale, Trigger::Byte(0)),
+    ("cover-open", Mishap::Rj(Fault::CoverOpen), Trigger::Byte(0)),
+    ("wrong-media", Mishap::Rj(Fault::WrongMedia), Trigger::FirstData),
+    ("overheating", Mishap::Rj(Fault::Overheated), Trigger::FirstData),
+    ("buffer-full", Mishap::Rj(Fault::BufferFull), Trigger::FirstData),
+    ("peel", Mishap::Peeling, Trigger::FormFeed),
 ];
 
 /// `KIND[:page=N,byte=N,for=SECONDS,times=N]`
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Scripted {
-    pub(super) name: &'static str,
+    pub(crate) name: &'static str,
     pub(super) mishap: Mishap,
     /// Counts the pages that have printed since the printer was started, from 1.
     pub(super) page: u64,
@@ -64,6 +76,10 @@ pub(crate) struct Scripted {
 impl Scripted {
     pub(crate) fn kinds() -> [&'static str; KINDS.len()] {
         KINDS.map(|kind| kind.0)
+    }
+
+    pub(crate) fn can_strike(&self, model: &Model) -> bool {
+        model.family() == Family::Rj || !matches!(self.mishap, Mishap::Rj(_) | Mishap::Peeling)
     }
 }
 

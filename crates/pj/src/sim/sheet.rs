@@ -1,13 +1,15 @@
 //! Works out which paper a stream was made for. A stream names only its print area.
 
-use crate::model::{FeedAlignment, MediaType, Paper, Resolution, Size};
+use crate::model::{FeedAlignment, MediaType, Paper, Resolution, Size, Stock};
 use crate::protocol::pocketjet::{Command, FormFeedMode, max_line_bytes, parse};
 
-/// What the user says is in the printer. Only custom paper needs it.
+/// What the user says is in the printer. It is what a stream may leave open.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Loaded {
     pub(crate) media_type: Option<MediaType>,
     pub(crate) alignment: Option<FeedAlignment>,
+    /// The paper that an RJ knows of before it gets a media record.
+    pub(crate) stored: Option<Stock>,
 }
 
 /// The paper settings that a printer holds.

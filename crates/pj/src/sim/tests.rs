@@ -87,7 +87,8 @@ fn the_sheet_and_its_margins_follow_the_paper_commands() {
 
 #[test]
 fn custom_paper_is_what_the_user_says_is_loaded() {
-    let loaded = Loaded { media_type: Some(MediaType::Roll), alignment: Some(FeedAlignment::Left) };
+    let loaded =
+        Loaded { media_type: Some(MediaType::Roll), alignment: Some(FeedAlignment::Left), stored: None };
     let stream = bytes(&format!("1B 7E 77 34 01  1B 7E 6C 86 01 {ONE_DOT}"));
     let page = &print_on(model("PJ-763"), loaded, &stream).unwrap().pages[0];
     assert_eq!((page.length, black_dots(page)), (600, vec![(40, 140)]));

@@ -1,13 +1,42 @@
 //! Paper sizes as options spell them.
 
-use pj::model::{PageSize, Points};
+use pj::model::{Family, Model, PageSize, Paper, Points, Stock};
 
 use crate::place::SizeRequest;
 
+/// A choice of `PageSize`.
+pub(crate) struct ListedSize {
+    pub(crate) name: String,
+    pub(crate) label: String,
+    pub(crate) paper: Paper,
+}
+
+pub(crate) fn listed_sizes(model: &Model) -> Vec<ListedSize> {
+    let sheet = |size: &PageSize| ListedSize {
+        name: size.name.to_owned(),
+        label: size.label.to_owned(),
+        paper: size.paper(model.resolution),
+    };
+    let stock = |stock: Stock| ListedSize {
+        name: stock.name(),
+        label: stock.label(),
+        paper: stock.paper(model, None),
+    };
+    match model.family() {
+        Family::PocketJet => PageSize::ALL.iter().map(sheet).collect(),
+        Family::Rj => Stock::all(model).map(stock).collect(),
+    }
+}
+
+/// The paper size of a new PPD. A PocketJet's is that of Brother's driver.
+pub(crate) fn default_size(model: &Model) -> String {
+    Stock::default_for(model).map_or_else(|| "Letter".to_owned(), |roll| roll.name())
+}
+
 /// Reads a size name, `Custom.WxH[unit]`, or a PWG name such as `iso_a4_210x297mm`.
-pub(super) fn parse_size(text: &str) -> Option<SizeRequest> {
-    if let Some(name) = PageSize::named(text) {
-        return Some(SizeRequest::Named(name));
+pub(super) fn parse_size(model: &Model, text: &str) -> Option<SizeRequest> {
+    if let Some(size) = SizeRequest::listed(model, text) {
+        return Some(size);
     }
     let text = text.to_ascii_lowercase();
     if let Some(dimensions) = text.strip_prefix("custom.") {
@@ -15,8 +44,8 @@ pub(super) fn parse_size(text: &str) -> Option<SizeRequest> {
     }
     let (name, dimensions) = text.rsplit_once('_')?;
     let size = parse_dimensions(dimensions)?;
-    let standard = name.split_once('_').and_then(|(_class, name)| PageSize::named(name));
-    Some(standard.map_or(SizeRequest::Custom(size), SizeRequest::Named))
+    let listed = name.split_once('_').and_then(|(_class, name)| SizeRequest::listed(model, name));
+    Some(listed.unwrap_or(SizeRequest::Custom(size)))
 }
 
 fn parse_dimensions(text: &str) -> Option<[Points; 2]> {
@@ -38,6 +67,10 @@ fn parse_dimensions(text: &str) -> Option<[Points; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn parse_size(text: &str) -> Option<SizeRequest> {
+        super::parse_size(&Model::ALL[0], text)
+    }
 
     #[test]
     fn every_unit_of_cups_is_understood() {

@@ -21,8 +21,9 @@ pub(crate) fn clipping_advice(page: &RenderedPage, layout: &Layout, resolution: 
         margin(paper.length - paper.lines.end()),
         margin(paper.columns.start.max(paper.width - paper.columns.end())),
     );
-    match PageSize::ALL.iter().find(|name| name.paper(resolution) == paper) {
-        Some(name) => format!("Choose the paper size {} with fit-to-page, or choose {margins}", name.name),
+    let sheet_name = || PageSize::ALL.iter().find(|name| name.paper(resolution) == paper);
+    match paper.stock.map(|stock| stock.name()).or_else(|| Some(sheet_name()?.name.to_owned())) {
+        Some(name) => format!("Choose the paper size {name} with fit-to-page, or choose {margins}"),
         None => format!("Choose {margins}"),
     }
 }

@@ -3,8 +3,9 @@
 //! Seen with cups-filters 1.28.17 and Ghostscript 10.0. Each case is recognised by its exact
 //! traces, so a page from any other renderer is left alone.
 
-use pj::model::{FeedAlignment, MediaType, PageSize, Paper, Points, Resolution};
+use pj::model::{FeedAlignment, Model, Points};
 
+use super::SizeRequest;
 use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
 
 /// How near a listed size must be for Ghostscript to use it instead, with room for rounding.
@@ -21,14 +22,17 @@ pub(crate) enum Distortion {
     Lowered,
     /// Ghostscript uses a listed size that matches when turned.
     Turned,
+    /// The same, where the filter turns it back.
+    TurnedBack,
 }
 
 impl Distortion {
     /// What was done to `page`, which should have had the size `asked`.
-    pub(super) fn detect(page: &RenderedPage, asked: [Points; 2], resolution: Resolution) -> Option<Self> {
+    pub(super) fn detect(page: &RenderedPage, asked: [Points; 2], model: &Model) -> Option<Self> {
+        let resolution = model.resolution;
         let bitmap = [page.bitmap.width, page.bitmap.height].map(|side| resolution.points(side));
         if page.size_name == "Custom" {
-            let [smallest, _] = Paper::custom_limits(resolution, MediaType::CutSheet);
+            let [smallest, _] = model.custom_limits();
             let limit = [smallest.width, smallest.length].map(|side| resolution.points(side).0);
             let fits =
                 (0..2).all(|axis| page.size[axis].0 <= asked[axis].0.max(limit[axis]) + SIZE_TOLERANCE.0);
@@ -42,7 +46,8 @@ impl Distortion {
             return (fits && fills_page && !is_same_size(page.size, asked, Points(0.25)))
                 .then_some(Self::Shrunk);
         }
-        PageSize::named(&page.size_name).filter(|_| !is_same_size(page.size, asked, SIZE_TOLERANCE))?;
+        SizeRequest::listed(model, &page.size_name)
+            .filter(|_| !is_same_size(page.size, asked, SIZE_TOLERANCE))?;
         let is_near = |size: [Points; 2], other: [Points; 2]| {
             (0..2).all(|axis| (size[axis].0 - other[axis].0).abs() <= size[axis].0 * GHOSTSCRIPT_MATCH)
         };
@@ -62,13 +67,14 @@ impl Distortion {
         page: &RenderedPage,
         asked: [Points; 2],
         alignment: FeedAlignment,
-        resolution: Resolution,
+        model: &Model,
     ) -> RenderedPage {
-        let [smallest, largest] = Paper::custom_limits(resolution, MediaType::CutSheet);
+        let resolution = model.resolution;
+        let [smallest, largest] = model.custom_limits();
         let longer_by = asked[1].0 - page.size[1].0;
         let mut size = asked;
         let offset = match self {
-            Self::Turned => return page.clone(),
+            Self::Turned | Self::TurnedBack => return page.clone(),
             Self::NearlyListed => page.offset.map(|[left, top]| [left, Points(top.0 + longer_by)]),
             Self::Lowered => Some([Points(0.0), Points(longer_by)]),
             // The imaging box is no help: at the smallest size it outlines the picture, not the bitmap.
@@ -88,7 +94,7 @@ impl Distortion {
     /// A warning about what cannot be undone.
     pub(crate) fn advice(self, page: &RenderedPage) -> Option<String> {
         let damage = match self {
-            Self::Shrunk | Self::NearlyListed => return None,
+            Self::Shrunk | Self::NearlyListed | Self::TurnedBack => return None,
             Self::Lowered => "left out the bottom of the page",
             Self::Turned => "turned the page",
         };

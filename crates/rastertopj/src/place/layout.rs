@@ -1,6 +1,8 @@
 //! Decides the paper for a page, and the bitmap's position on it.
 
-use pj::model::{Dots, FeedAlignment, MediaType, PageSize, Paper, Points, Resolution, Size, Span};
+use pj::model::{
+    Dots, Family, FeedAlignment, MediaType, Model, PageSize, Paper, Points, Resolution, Size, Span, Stock,
+};
 
 use super::custom::Distortion;
 use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
@@ -9,11 +11,22 @@ use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum SizeRequest {
     Named(&'static PageSize),
+    Stock(Stock),
     /// Width and length.
     Custom([Points; 2]),
 }
 
-/// What the options say about the paper. A page's own size still comes first.
+impl SizeRequest {
+    /// The size that the PPD of `model` lists as `name`.
+    pub(crate) fn listed(model: &Model, name: &str) -> Option<Self> {
+        match model.family() {
+            Family::PocketJet => PageSize::named(name).map(Self::Named),
+            Family::Rj => Stock::named(model, name).map(Self::Stock),
+        }
+    }
+}
+
+/// What the options say about a PocketJet's paper. A page's own size still comes first.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct PaperRequest {
     pub(crate) job_size: Option<SizeRequest>,
@@ -58,12 +71,12 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    pub(crate) fn new(page: &RenderedPage, request: &PaperRequest, resolution: Resolution) -> Self {
-        let distorted = request
-            .custom_size()
-            .and_then(|asked| Some((Distortion::detect(page, asked, resolution)?, asked)));
-        let restored = distorted
-            .map(|(distortion, asked)| distortion.restore(page, asked, request.alignment, resolution));
+    pub(crate) fn new(page: &RenderedPage, request: &PaperRequest, model: &Model) -> Self {
+        let resolution = model.resolution;
+        let distorted =
+            request.custom_size().and_then(|asked| Some((Distortion::detect(page, asked, model)?, asked)));
+        let restored =
+            distorted.map(|(distortion, asked)| distortion.restore(page, asked, request.alignment, model));
         let page = restored.as_ref().unwrap_or(page);
         let distortion = distorted.map(|(distortion, _)| distortion);
         let paper = choose_paper(page, request, resolution);
@@ -98,6 +111,11 @@ impl Layout {
             lines: Span { start: top, len: along.len },
             distortion,
         }
+    }
+
+    /// Whether the bitmap has to be turned before it is placed.
+    pub(crate) fn is_turned(&self) -> bool {
+        self.distortion == Some(Distortion::TurnedBack)
     }
 }
 
@@ -146,15 +164,20 @@ impl Axis {
 
     /// Undoes the rounding in a header, which would otherwise push an edge out of the print area.
     fn settle(&self, start: Dots, rendered_area: Span) -> Dots {
-        let distance = |a: Dots, b: Dots| (a - b).max(b - a);
         let size_error = Some(distance(self.page, self.sheet)).filter(|&error| error <= self.size_tolerance);
         let slack = Dots(1) + self.offset_error + size_error.unwrap_or_default();
-        [self.print_area, rendered_area]
-            .into_iter()
-            .filter_map(|area| slide_into(area, start, self.len))
-            .find(|&inside| distance(inside, start) <= slack)
-            .unwrap_or(start)
+        let mut areas = [self.print_area, rendered_area].into_iter();
+        areas.find_map(|area| settle(area, start, self.len, slack)).unwrap_or(start)
     }
+}
+
+fn distance(a: Dots, b: Dots) -> Dots {
+    (a - b).max(b - a)
+}
+
+/// A start within `slack` of `start` from which `len` dots lie inside `area`.
+pub(super) fn settle(area: Span, start: Dots, len: Dots, slack: Dots) -> Option<Dots> {
+    slide_into(area, start, len).filter(|&inside| distance(inside, start) <= slack)
 }
 
 /// The start nearest to `start` from which `len` dots lie inside `area`.

@@ -74,6 +74,13 @@ impl LinePlacer {
         Some(&self.line)
     }
 
+    /// The raster line for a row of background.
+    pub(crate) fn blank_line(&mut self) -> &[u8] {
+        let row = vec![self.background; self.pixels.end.div_ceil(8)];
+        copy_bits(&row, self.kept.clone(), &mut self.line, self.target);
+        &self.line
+    }
+
     /// Whether anything but background has been clipped.
     pub(crate) fn lost_ink(&self) -> bool {
         self.lost_ink

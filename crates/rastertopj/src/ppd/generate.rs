@@ -3,32 +3,26 @@
 use std::fmt::{Display, Formatter, Result};
 
 use pj::cups::StateReason;
-use pj::model::{Dots, MANUFACTURER, MediaType, Model, PageSize, Paper};
+use pj::model::{Dots, Family, MANUFACTURER, Model, Paper};
 
-use crate::command::COMMANDS;
-use crate::options::{Catalog, DEFAULT_PAGE_SIZE, Menu};
+use crate::command::command_names;
+use crate::options::{Group, Menu, default_size, groups, listed_sizes};
 
 pub(super) struct Ppd(pub(super) &'static Model);
 
 impl Display for Ppd {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        let catalog = Catalog::of(self.0);
+        let [general, others @ ..] = groups(self.0);
+        let menus = |f: &mut Formatter<'_>, group: &Group| group.menus.iter().try_for_each(|it| menu(f, it));
         self.identity(f)?;
-        commands_and_reasons(f)?;
-        group(f, "General", "General", |f| {
+        commands_and_reasons(f, self.0.family())?;
+        group(f, &general, |f| {
             self.size_menu(f, "PageSize")?;
             self.size_menu(f, "PageRegion")?;
-            catalog.general().into_iter().try_for_each(|option| menu(f, option))?;
+            menus(f, &general)?;
             self.raster_format(f)
         })?;
-        for (keyword, label, options) in catalog.groups() {
-            group(f, keyword, label, |f| {
-                options
-                    .into_iter()
-                    .filter(|option| option.is_offered())
-                    .try_for_each(|option| menu(f, option))
-            })?;
-        }
+        others.iter().try_for_each(|other| group(f, other, |f| menus(f, other)))?;
         self.print_areas(f)?;
         self.custom_size(f)
     }
@@ -72,17 +66,21 @@ impl Ppd {
     }
 
     fn size_menu(&self, f: &mut Formatter<'_>, keyword: &str) -> Result {
-        let choices = self.papers().map(|(size, paper)| {
-            let dimensions = self.points(&[paper.width, paper.length]);
-            (size.name, size.label, format!("<</PageSize[{dimensions}]/ImagingBBox null>>setpagedevice"))
+        let sizes = listed_sizes(self.0);
+        let choices = sizes.iter().map(|size| {
+            let dimensions = self.points(&[size.paper.width, size.paper.length]);
+            let code = format!("<</PageSize[{dimensions}]/ImagingBBox null>>setpagedevice");
+            (size.name.as_str(), size.label.as_str(), code)
         });
-        pick_one(f, keyword, "Paper Size", DEFAULT_PAGE_SIZE, choices)
+        pick_one(f, keyword, "Paper Size", &default_size(self.0), choices)
     }
 
     /// The filter halftones, so it asks for 8-bit grey.
     fn raster_format(&self, f: &mut Formatter<'_>) -> Result {
-        let grey = "<</cupsColorSpace 0/cupsColorOrder 0/cupsBitsPerColor 8>>setpagedevice";
-        pick_one(f, "ColorModel", "Color Mode", "Gray", [("Gray", "Grayscale", grey.to_owned())])?;
+        // This class has Ghostscript render the margins too, whose ink an RJ's page can keep.
+        let class = if self.0.family() == Family::Rj { "/MediaClass(PwgRaster)" } else { "" };
+        let grey = format!("<<{class}/cupsColorSpace 0/cupsColorOrder 0/cupsBitsPerColor 8>>setpagedevice");
+        pick_one(f, "ColorModel", "Color Mode", "Gray", [("Gray", "Grayscale", grey)])?;
         let dpi = self.0.resolution.dpi();
         let (name, label) = (format!("{dpi}dpi"), format!("{dpi} dpi"));
         let code = format!("<</HWResolution[{dpi} {dpi}]>>setpagedevice");
@@ -90,23 +88,25 @@ impl Ppd {
     }
 
     fn print_areas(&self, f: &mut Formatter<'_>) -> Result {
-        writeln!(f, "\n*DefaultImageableArea: {DEFAULT_PAGE_SIZE}")?;
-        for (size, Paper { length, columns, lines, .. }) in self.papers() {
+        let (sizes, default) = (listed_sizes(self.0), default_size(self.0));
+        writeln!(f, "\n*DefaultImageableArea: {default}")?;
+        for size in &sizes {
+            let Paper { length, columns, lines, .. } = size.paper;
             let corners =
                 self.points(&[columns.start, length - lines.end(), columns.end(), length - lines.start]);
             writeln!(f, "*ImageableArea {}/{}: \"{corners}\"", size.name, size.label)?;
         }
-        writeln!(f, "\n*DefaultPaperDimension: {DEFAULT_PAGE_SIZE}")?;
-        for (size, paper) in self.papers() {
-            let dimensions = self.points(&[paper.width, paper.length]);
+        writeln!(f, "\n*DefaultPaperDimension: {default}")?;
+        for size in &sizes {
+            let dimensions = self.points(&[size.paper.width, size.paper.length]);
             writeln!(f, "*PaperDimension {}/{}: \"{dimensions}\"", size.name, size.label)?;
         }
         Ok(())
     }
 
-    /// A PPD has one set of margins for custom sizes. It gets the smallest, those of cut sheets.
+    /// A PPD has one set of margins for custom sizes. It gets the smallest.
     fn custom_size(&self, f: &mut Formatter<'_>) -> Result {
-        let [min, max] = Paper::custom_limits(self.0.resolution, MediaType::CutSheet);
+        let [min, max] = self.0.custom_limits();
         let margins = self.points(&[
             min.columns.start,
             min.length - min.lines.end(),
@@ -132,11 +132,7 @@ impl Ppd {
         )
     }
 
-    fn papers(&self) -> impl Iterator<Item = (&'static PageSize, Paper)> {
-        PageSize::ALL.iter().map(|size| (size, size.paper(self.0.resolution)))
-    }
-
-    /// A dot is 0.24 or 0.36 points, so these decimals are exact.
+    /// At 200 and 300 dpi these decimals are exact.
     fn points(&self, lengths: &[Dots]) -> String {
         let numbers: Vec<String> =
             lengths.iter().map(|&dots| self.0.resolution.points(dots).0.to_string()).collect();
@@ -144,9 +140,9 @@ impl Ppd {
     }
 }
 
-fn commands_and_reasons(f: &mut Formatter<'_>) -> Result {
+fn commands_and_reasons(f: &mut Formatter<'_>, family: Family) -> Result {
     writeln!(f, "*cupsFilter: \"application/vnd.cups-command 0 commandtopj\"")?;
-    writeln!(f, "*cupsCommands: \"{}\"", COMMANDS.map(|command| command.0).join(" "))?;
+    writeln!(f, "*cupsCommands: \"{}\"", command_names(family).join(" "))?;
     StateReason::with_own_text().try_for_each(|(keyword, text)| {
         writeln!(f, "*cupsIPPReason {keyword}/{text}: \"text:{}\"", text.replace(' ', "%20"))
     })
@@ -154,8 +150,7 @@ fn commands_and_reasons(f: &mut Formatter<'_>) -> Result {
 
 fn group(
     f: &mut Formatter<'_>,
-    keyword: &str,
-    label: &str,
+    Group { keyword, label, .. }: &Group,
     body: impl FnOnce(&mut Formatter<'_>) -> Result,
 ) -> Result {
     writeln!(f, "\n*OpenGroup: {keyword}/{label}")?;

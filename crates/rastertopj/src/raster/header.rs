@@ -1,9 +1,9 @@
 //! The page header, and the checks that make its numbers safe to use.
 
 use byteorder::ByteOrder;
-use pj::model::{Dots, MediaType, Model, Paper, Points};
+use pj::model::{Dots, Model, Points};
 
-use super::RasterPage;
+use super::{RasterPage, Version};
 use crate::page::{Bitmap, PixelFormat, Polarity, RenderedPage, SIZE_TOLERANCE};
 
 pub(super) const LEN: usize = 1796;
@@ -53,7 +53,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    pub(super) fn read<E: ByteOrder>(bytes: &[u8; LEN]) -> Self {
+    pub(super) fn read<E: ByteOrder>(bytes: &[u8; LEN], version: Version) -> Self {
         let integer = |offset: usize| E::read_u32(&bytes[offset..]);
         let float = |offset: usize| E::read_f32(&bytes[offset..]);
         let text = |offset: usize| {
@@ -61,7 +61,8 @@ impl Header {
             String::from_utf8_lossy(field.unwrap_or_default()).into_owned()
         };
         Self {
-            is_pwg: text(0) == "PwgRaster",
+            // `imagetoraster` copies this class from an RJ's PPD into a cropped raster of version 3.
+            is_pwg: version == Version::V2 && text(0) == "PwgRaster",
             hw_resolution: [276, 280].map(integer),
             imaging_bounding_box: [284, 288, 292, 296].map(integer),
             num_copies: integer(340),
@@ -156,7 +157,7 @@ fn check_limits(
     model: &Model,
 ) -> Result<(), HeaderError> {
     let points = |dots| model.resolution.points(dots).0;
-    let [_, largest] = Paper::custom_limits(model.resolution, MediaType::CutSheet);
+    let [_, largest] = model.custom_limits();
     let (width, length) = (points(bitmap.width).max(page_width), points(bitmap.height).max(page_length));
     let (max_width, max_length) = (points(largest.width), points(largest.length));
     if length > max_length + SIZE_TOLERANCE.0 {

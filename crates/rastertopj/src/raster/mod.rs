@@ -96,9 +96,9 @@ impl<R: BufRead> RasterReader<R> {
         let len = if self.version == Version::V1 { header::V1_LEN } else { header::LEN };
         self.input.read_exact(&mut bytes[..len])?;
         let header = if self.big_endian {
-            Header::read::<BigEndian>(&bytes)
+            Header::read::<BigEndian>(&bytes, self.version)
         } else {
-            Header::read::<LittleEndian>(&bytes)
+            Header::read::<LittleEndian>(&bytes, self.version)
         };
         self.repeats = 0;
         Ok(Some(header.check(model)?))

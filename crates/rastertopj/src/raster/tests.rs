@@ -1,12 +1,16 @@
+use std::io::{Read, Seek, SeekFrom};
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
 use crate::halftone::{Halftoner, ImageSettings, Pattern};
-use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest};
+use crate::job::{Finishing, Job, PageWriter};
+use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest, StockKind, StockRequest, Trim};
 use crate::testing::{plain, seeded};
-use pj::model::{FeedAlignment, MediaType, Points};
+use pj::model::{Dots, FeedAlignment, MediaType, Points, Sensor, Stock};
+use pj::protocol::rj::JobSettings;
 
 fn model() -> &'static Model {
     Model::named("PJ-763").unwrap()
@@ -101,7 +105,7 @@ proptest! {
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
         let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
         let image = ImageSettings { mirror, ..plain(pattern) };
-        let layout = Layout::new(&page, &request, model().resolution);
+        let layout = Layout::new(&page, &request, model());
         let (mut halftoner, mut placer) = (Halftoner::new(image), LinePlacer::new(&layout, &image));
         halftoner.start_page(&page.bitmap);
         prop_assert!(placer.lines_above() <= 90_000);
@@ -112,5 +116,46 @@ proptest! {
                 Ok(())
             }).unwrap();
         }
+    }
+
+    #[test]
+    fn any_page_becomes_a_whole_page_on_an_rj(
+        size in prop_oneof![[1..400u32, 1..500u32], Just([142, 241]), Just([288, 72])],
+        bitmap in prop_oneof![[1..900u32, 1..60u32], Just([400, 679])],
+        imaging_box in prop_oneof![Just([0.0; 4]), [-50f32..50.0, -50f32..50.0, 0f32..500.0, 0f32..600.0]],
+        name in select(vec![*b"\0\0\0\0\0\0\0\0", *b"Custom\0\0", *b"50x85mm\0"]),
+        asked in proptest::option::of(prop_oneof![[1f32..400.0, 1f32..500.0], Just([241.0, 142.0])]),
+        kind in select(&[StockKind::BySize, StockKind::Roll, StockKind::OwnLabel(Sensor::Gap(Dots(24)))]),
+        trim in select(&[Trim::Nothing, Trim::End, Trim::BothEnds]),
+        [fits_ends, is_reversed, mirror, negative]: [bool; 4],
+        inked_rows in 0..700usize,
+    ) {
+        let model = Model::named("RJ-4250WB").unwrap();
+        let mut fields: Vec<_> = (436..).step_by(4).zip(imaging_box.map(f32::to_bits)).collect();
+        fields.extend([(276, 203), (280, 203), (352, size[0]), (356, size[1]), (384, 1), (388, 1), (400, 3)]);
+        fields.extend([(372, bitmap[0]), (376, bitmap[1]), (392, bitmap[0].div_ceil(8))]);
+        let mut stream = stream(&fields);
+        stream[4 + 1732..][..8].copy_from_slice(&name);
+        let header = RasterReader::new(&stream[..]).unwrap().next_page(model);
+        let Ok(Some(RasterPage { page, .. })) = header else { return Ok(()) };
+
+        let size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
+        let widest_roll = Stock::default_for(model).unwrap();
+        let request = StockRequest { size, kind, is_receipt: trim != Trim::Nothing, widest_roll };
+        let commands =
+            JobSettings { margin: Dots(24), peeler: false, wait_tenths: 0, compression: true, keeps_stored_paper: false };
+        let mut file = tempfile::tempfile().unwrap();
+        let finishing = Finishing { trim, fits_ends, is_reversed };
+        let writer = PageWriter::new(model, commands, request, finishing, file.try_clone().unwrap());
+        let mut job = Job::start(ImageSettings { mirror, negative, ..plain(Pattern::Auto) }, Box::new(writer));
+        let mut sheet = job.start_page(&page.bitmap, &request.lay_out(&page, model), false).unwrap();
+        for y in 0..page.bitmap.height.count() {
+            sheet.row(&vec![u8::from(y < inked_rows); page.bitmap.row_bytes()]).unwrap();
+        }
+        sheet.end().and_then(|_| sheet.print()).unwrap();
+        job.end().unwrap();
+        let mut end = [0; 5];
+        file.seek(SeekFrom::End(-5)).and_then(|_| file.read_exact(&mut end)).unwrap();
+        prop_assert_eq!(&end, b"\x1A\x1Bia\xFF");
     }
 }

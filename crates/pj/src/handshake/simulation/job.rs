@@ -18,20 +18,60 @@ impl Job {
     pub(super) fn random(model: &'static Model, rng: &mut Rng) -> Self {
         let mut stream = Vec::new();
         for _ in 0..rng.u8(1..=2) {
-            let (width, length) = (rng.u8(140..=160), rng.u8(200..));
-            stream.extend(bytes(&format!(
-                "00*700  1B 69 61 00  1B 40  1B 7E 64 80 00  1B 7E 66 01  1B 7E 77 {width:02X} 00  1B 7E 6C {length:02X} 00"
-            )));
-            (0..rng.u8(1..=3)).for_each(|_| stream.extend(page(rng)));
+            stream.extend(match model.head_pins() {
+                Some(pins) => labels(pins.count() / 8, rng),
+                None => sheets(rng),
+            });
         }
         let pages = print(model, &stream).unwrap().pages;
         let is_cut_short = rng.u8(..30) == 0;
         if is_cut_short {
-            let last = page(rng);
+            let last = match model.head_pins() {
+                Some(pins) => label(pins.count() / 8, rng),
+                None => page(rng),
+            };
+            if model.head_pins().is_some() {
+                stream.extend(bytes("1B 69 61 01  4D 02"));
+            }
             stream.extend(&last[..rng.usize(1..last.len())]);
         }
         Self { stream, pages, is_cut_short }
     }
+}
+
+fn sheets(rng: &mut Rng) -> Vec<u8> {
+    let (width, length) = (rng.u8(140..=160), rng.u8(200..));
+    let mut stream = bytes(&format!(
+        "00*700  1B 69 61 00  1B 40  1B 7E 64 80 00  1B 7E 66 01  1B 7E 77 {width:02X} 00  1B 7E 6C {length:02X} 00"
+    ));
+    (0..rng.u8(1..=3)).for_each(|_| stream.extend(page(rng)));
+    stream
+}
+
+/// Its settings come only once, as from other drivers.
+fn labels(line_bytes: usize, rng: &mut Rng) -> Vec<u8> {
+    let (left, margin) = (rng.u8(..20), rng.u8(24..60));
+    let [low, high] = (line_bytes as u16 * 8 - 2 * u16::from(left)).to_le_bytes();
+    let mut stream = bytes(&format!(
+        "00*350  1B 40  1B 69 61 01  1B 69 55 77 01 3F 04 3A 00 00 3A {left:02X} 00 {low:02X} {high:02X} 00*117  \
+         1B 69 64 {margin:02X} 00  4D 02"
+    ));
+    (0..rng.u8(1..=3)).for_each(|_| stream.extend(label(line_bytes, rng)));
+    stream.pop();
+    stream.extend(bytes("1A  1B 69 61 FF"));
+    stream
+}
+
+fn label(line_bytes: usize, rng: &mut Rng) -> Vec<u8> {
+    let count = rng.u8(1..20);
+    let mut label = bytes(&format!("1B 69 7A 06 0A 3A 00 {:02X} 00 00 00 01 00", 2 * count));
+    for _ in 0..count {
+        // Dots that read as the print commands and as "initialize" must not be taken for them.
+        label.extend(bytes(&format!("5A  67 00 {:02X} {:02X} 0C 1A 1B 40", line_bytes + 1, line_bytes - 1)));
+        label.extend((4..line_bytes).map(|_| rng.u8(..)));
+    }
+    label.push(0x0C);
+    label
 }
 
 fn page(rng: &mut Rng) -> Vec<u8> {

@@ -53,7 +53,8 @@ impl Setup {
     }
 
     fn fault(self, pages: usize, rng: &mut Rng) -> Scripted {
-        let kind = rng.choice(Scripted::kinds()).unwrap();
+        let can_strike = |kind: &&str| kind.parse::<Scripted>().unwrap().can_strike(self.model);
+        let kind = rng.choice(Vec::from_iter(Scripted::kinds().into_iter().filter(can_strike))).unwrap();
         let byte = if rng.u8(..4) == 0 { String::new() } else { format!(",byte={}", rng.u32(..2500)) };
         let seconds = match kind {
             "stall" if self.may_hide_results => rng.u32(..600),

@@ -2,6 +2,7 @@
 
 mod faults;
 mod polling;
+mod rj;
 mod streams;
 
 use std::time::Duration;
@@ -36,7 +37,7 @@ const TURNED_OFF: &str = "00 00 D2 01 00*6 04 00*13";
 
 const OUT_OF_PAPER: Cause = Cause::Fault(Fault::NoPaper);
 
-/// A handshake for a PJ-763's queue, with a clock that the test owns.
+/// A handshake with a clock that the test owns.
 struct Script {
     handshake: Handshake,
     now: Instant,
@@ -50,8 +51,12 @@ impl Script {
     }
 
     fn with(channel: StatusChannel, job: &str) -> Self {
+        Self::for_queue("PJ-763", channel, job)
+    }
+
+    fn for_queue(model: &str, channel: StatusChannel, job: &str) -> Self {
         let now = Instant::now();
-        let mut handshake = Handshake::new(channel, Model::named("PJ-763"), now);
+        let mut handshake = Handshake::new(channel, Model::named(model), now);
         handshake.handle_job_data(&bytes(job), now);
         handshake.handle_job_end(now);
         handshake.handle_connected(now);

@@ -45,13 +45,15 @@ fn check_model(status: Status, queue: &Queue, report: &mut Report) {
     let (identity, name) = (status.identity(), &queue.name);
     let Some(ppd) = Model::mentioned_in(queue.driver()) else { return };
     let finding =
-        format!("the queue {name} has the PPD of a {}, but the printer is the {identity}", ppd.name);
+        format!("the queue {name} has the PPD of the {}, but the printer is the {identity}", ppd.name);
     let cure = format!("change it with \"sudo pjctl setup --name {name} --model {identity}\"");
     match identity.model() {
         Some(model) if model == ppd => {}
-        Some(model) if model.resolution == ppd.resolution => report.note(format!("{finding}; {cure}")),
+        Some(model) if (model.resolution, model.head_pins()) == (ppd.resolution, ppd.head_pins()) => {
+            report.note(format!("{finding}; {cure}"))
+        }
         Some(_) => report.fail(format!("{finding}; {cure}")),
-        None if identity.is_pocketjet() => report.note(finding),
+        None if identity.family() == Some(ppd.family()) => report.note(finding),
         None => report.fail(format!("{finding}; check the queue's URI")),
     }
 }
@@ -59,11 +61,15 @@ fn check_model(status: Status, queue: &Queue, report: &mut Report) {
 fn check_condition(status: Status, report: &mut Report) {
     match status.fault() {
         None => report.ok("it has paper, and no error"),
+        Some(fault @ Fault::NoPaper) if status.is_rj() => report.fail(format!("{fault}; load a roll")),
+        Some(fault @ Fault::CoverOpen) => report.fail(format!("{fault}; close it")),
+        Some(fault @ Fault::WrongMedia) => report.fail(format!("{fault}; load what the job's size names")),
+        Some(fault @ Fault::Overheated) => report.fail(format!("{fault}; let it cool")),
         Some(fault @ Fault::NoPaper) => report.fail(format!("{fault}; insert a sheet")),
         Some(fault @ Fault::NeedsCharging) => report.fail(format!("{fault}; connect the charger")),
         Some(fault) => report.fail(format!("{fault}; switch it off and on again")),
     }
-    if status.battery().is_some_and(|battery| battery.is_running_low()) {
+    if status.has_low_battery() {
         report.note("the battery is low; connect the charger soon");
     }
 }

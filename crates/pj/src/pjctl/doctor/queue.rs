@@ -61,7 +61,9 @@ pub(super) fn check(queue: &Queue, report: &mut Report) -> Result<(), SchedulerE
 
 fn hindrance(reasons: &str, address: &Address) -> Option<String> {
     let (_, cause) = [
-        ("media-empty", "it has no paper; insert a sheet"),
+        ("media-empty", "it has no paper; insert a sheet or a roll"),
+        ("media-needed", "it has the wrong paper; \"lpstat -p\" names the right one"),
+        ("cover-open", "its cover is open; close it"),
         ("battery-empty", "its battery is empty; connect the charger"),
         ("offline", "it does not answer; check that it is on, and plugged in or in range"),
         ("connecting", "it cannot be opened; \"lpstat -p\" shows why, and the cure"),

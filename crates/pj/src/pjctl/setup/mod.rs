@@ -26,7 +26,7 @@ pub(super) struct Setup {
     /// The queue to make or change [default: the printer's own queues, or a new one named after the model]
     #[arg(long, value_parser = parse_name)]
     name: Option<String>,
-    /// The kind of paper that is loaded [default: CutSheet, or what the queue has]
+    /// The kind of paper that is loaded [default: what the queue or an RJ has, or CutSheet]
     #[arg(long, value_name = "TYPE", ignore_case = true, value_parser = media_type_parser())]
     media_type: Option<MediaType>,
     /// Change an existing queue without asking
@@ -46,8 +46,12 @@ pub(super) enum SetupError {
     NoModel(Address, QueryError),
     #[error("the printer at {0} is the {1}, which this driver does not support")]
     Unsupported(Address, String),
-    #[error("--model says {given}, but the printer is a {found}; leave it out")]
+    #[error("--model says {given}, but the printer is the {found}; leave it out")]
     OtherModel { given: &'static str, found: &'static str },
+    #[error(
+        "the {0} takes no {1} paper; give --media-type Roll, or leave it out and choose a label with lpadmin -o PageSize="
+    )]
+    NoSuchPaper(&'static str, &'static str),
     #[error("the queue {} is for another printer; choose another --name", Quoted(.0))]
     NameTaken(String),
     #[error("the queue {} was left as it is; --yes changes it without asking", Quoted(.0))]
@@ -109,7 +113,7 @@ fn create(
     model: &'static Model,
     media_type: Option<MediaType>,
 ) -> Result<(), SetupError> {
-    let plan = Plan::for_new_queue(printer.uri.clone(), model, media_type);
+    let plan = Plan::for_new_queue(printer.uri.clone(), model, media_type, printer.stored_paper(model))?;
     plan.apply(name, &["-E", "-D", &format!("{MANUFACTURER} {}", model.name)])?;
     announce(&format!("Made the queue {name}:\n{plan}"));
     if scheduler::has_default_queue()? {

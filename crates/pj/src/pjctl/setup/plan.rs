@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::SetupError;
-use crate::model::{MANUFACTURER, MediaType, Model, PageSize};
+use crate::model::{Family, MANUFACTURER, MediaType, Model, PageSize, Stock};
 use crate::pjctl::ppds::Ppd;
 use crate::pjctl::scheduler::{self, DRIVER, PpdDefault, Queue};
-use crate::pjctl::system_paper::system_paper;
+use crate::pjctl::system_paper::{default_size, system_paper};
 
 #[derive(Default)]
 pub(super) struct Plan {
@@ -20,8 +20,16 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    pub(super) fn for_new_queue(uri: String, model: &'static Model, media_type: Option<MediaType>) -> Self {
-        Self { uri: Some(uri), model: Some(model), paper: paper(None, media_type), ..Self::default() }
+    /// `stored` is the paper that an RJ says it is set for.
+    pub(super) fn for_new_queue(
+        uri: String,
+        model: &'static Model,
+        media_type: Option<MediaType>,
+        stored: Option<Stock>,
+    ) -> Result<Self, SetupError> {
+        let size = stored.map(|stock| stock.name());
+        let paper = paper(model, size.as_deref(), media_type)?;
+        Ok(Self { uri: Some(uri), model: Some(model), paper, ..Self::default() })
     }
 
     pub(super) fn for_change(
@@ -38,7 +46,7 @@ impl Plan {
                 defaults.into_iter().partition(|it| Ppd::of(model).offers(&it.keyword, &it.choice));
         }
         let size = defaults.iter().find(|it| it.keyword == "PageSize").map(|it| it.choice.as_str());
-        plan.paper = paper(size, media_type);
+        plan.paper = paper(model, size, media_type)?;
         plan.paper.retain(|wanted| !defaults.contains(wanted));
         if plan.model.is_some() {
             defaults.retain(|old| plan.paper.iter().all(|new| new.keyword != old.keyword));
@@ -53,7 +61,7 @@ impl Plan {
 
     /// In one request, so that a refusal leaves the queue as it was.
     pub(super) fn apply(&self, name: &str, more: &[&str]) -> Result<(), SetupError> {
-        let ppd = self.model.map(|model| Ppd::of(model).file(system_paper())).transpose()?;
+        let ppd = self.model.map(|model| Ppd::of(model).file(&default_size(model))).transpose()?;
         let mut args: Vec<String> = ["-p", name].iter().chain(more).map(|&arg| arg.to_owned()).collect();
         args.extend(self.uri.iter().flat_map(|uri| ["-v".to_owned(), uri.clone()]));
         args.extend(ppd.iter().flat_map(|file| ["-P".to_owned(), file.path().display().to_string()]));
@@ -63,21 +71,35 @@ impl Plan {
 }
 
 /// The defaults for `media_type` on a queue whose size is `present`.
-///
-/// The size takes its prefixed name, since CUPS lays out text and pictures by that name alone.
-fn paper(present: Option<&str>, media_type: Option<MediaType>) -> Vec<PpdDefault> {
-    let size = match (present, media_type) {
-        (Some(name), _) => {
-            PageSize::named(name).zip(media_type).map(|(size, media_type)| size.on(media_type))
+fn paper(
+    model: &'static Model,
+    present: Option<&str>,
+    media_type: Option<MediaType>,
+) -> Result<Vec<PpdDefault>, SetupError> {
+    let choices = match (model.family(), media_type) {
+        // The size takes its prefixed name, since CUPS lays out text and pictures by that name alone.
+        (Family::PocketJet, _) => {
+            let size = match present {
+                Some(name) => {
+                    PageSize::named(name).zip(media_type).map(|(size, media_type)| size.on(media_type))
+                }
+                None => Some(system_paper().on(media_type.unwrap_or(MediaType::CutSheet))),
+            };
+            [size.map(|size| size.name.to_owned()), media_type.map(|it| it.keyword().to_owned())]
         }
-        (None, _) => Some(system_paper().on(media_type.unwrap_or(MediaType::CutSheet))),
+        (Family::Rj, None) => [Some(present.map_or_else(|| default_size(model), str::to_owned)), None],
+        // An RJ's size says what kind of paper it is.
+        (Family::Rj, Some(MediaType::Roll)) => {
+            let width = present.and_then(|name| Stock::named(model, name)).map(|stock| stock.sheet[0]);
+            let roll = width.and_then(|width| Stock::roll_for(model, width));
+            [Some(roll.map_or_else(|| default_size(model), |roll| roll.name())), None]
+        }
+        (Family::Rj, Some(other)) => return Err(SetupError::NoSuchPaper(model.name, other.keyword())),
     };
-    let choices =
-        [("PageSize", size.map(|size| size.name)), ("MediaType", media_type.map(MediaType::keyword))];
-    let default = |(keyword, choice): (&str, Option<&str>)| {
-        Some(PpdDefault { keyword: keyword.into(), choice: choice?.into() })
+    let default = |(keyword, choice): (&str, Option<String>)| {
+        Some(PpdDefault { keyword: keyword.into(), choice: choice? })
     };
-    choices.into_iter().filter_map(default).collect()
+    Ok(["PageSize", "MediaType"].into_iter().zip(choices).filter_map(default).collect())
 }
 
 impl fmt::Display for Plan {

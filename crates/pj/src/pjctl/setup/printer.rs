@@ -2,7 +2,7 @@
 
 use super::SetupError;
 use crate::link::{Address, DeviceUri, UsbPrinter, query_status};
-use crate::model::Model;
+use crate::model::{Family, Model, Stock};
 use crate::pjctl::list::find_printers;
 use crate::pjctl::scheduler::{Queue, usb_model};
 use crate::pjctl::target::{TargetError, parse_uri};
@@ -87,6 +87,12 @@ impl Printer {
             }
             _ => Some(self.uri.clone()),
         }
+    }
+
+    /// The listed paper that an RJ is set for, if it answers.
+    pub(super) fn stored_paper(&self, model: &Model) -> Option<Stock> {
+        let status = (model.family() == Family::Rj).then(|| query_status(&self.parsed).ok())??;
+        Stock::all(model).find(|stock| Some(stock.size) == status.media())
     }
 
     pub(super) fn model(&self, queue: Option<&Queue>) -> Result<&'static Model, SetupError> {

@@ -73,6 +73,10 @@ fn fault_help() -> String {
 impl Simulate {
     /// Serves one host at a time until the process is ended.
     pub(super) fn run(self) -> Result<(), Failure> {
+        if let Some(fault) = self.fault.iter().find(|fault| !fault.can_strike(self.model)) {
+            return Err(Failure::RjFault(fault.name));
+        }
+        let loaded = self.paper.loaded(self.model)?;
         let ports = self.open_ports()?;
         let folder = open_folder(&self.out)?;
         let open_raw = |path: PathBuf| match File::options().create(true).append(true).open(&path) {
@@ -81,7 +85,7 @@ impl Simulate {
         };
         let healthy = DeviceOptions::healthy(self.model);
         let options = DeviceOptions {
-            loaded: self.paper.loaded(),
+            loaded,
             answers_in_band: self.status == Voice::Inband,
             battery: self
                 .battery

@@ -3,10 +3,10 @@
 use std::fmt;
 
 use super::{Command, CommandMode, FormFeedMode, RollCase};
+use crate::protocol::words::{Count, on_or_off};
 
 impl fmt::Display for Command<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let state = |on| if on { "on" } else { "off" };
         match *self {
             Self::Invalid { count } => write!(f, "invalid (no operation): {}", Count(count, "byte")),
             Self::SwitchMode(mode) => write!(
@@ -20,8 +20,8 @@ impl fmt::Display for Command<'_> {
             ),
             Self::Initialize => f.write_str("initialize"),
             Self::StatusRequest => f.write_str("status request"),
-            Self::Bidirectional(on) => write!(f, "bidirectional mode: {}", state(on)),
-            Self::TwoPly(on) => write!(f, "2-ply mode: {}", state(on)),
+            Self::Bidirectional(on) => write!(f, "bidirectional mode: {}", on_or_off(on)),
+            Self::TwoPly(on) => write!(f, "2-ply mode: {}", on_or_off(on)),
             Self::Density(density) => write!(f, "density: level {}", density.level()),
             Self::Speed(speed) => write!(f, "print speed: code {}", speed.0),
             Self::RollCase(case) => write!(
@@ -45,7 +45,7 @@ impl fmt::Display for Command<'_> {
                     FormFeedMode::EndOfPageRetract => "end of page, retract",
                 }
             ),
-            Self::DashLine(on) => write!(f, "dashed line: {}", state(on)),
+            Self::DashLine(on) => write!(f, "dashed line: {}", on_or_off(on)),
             Self::PaperWidth { bytes } => {
                 write!(f, "paper width: {} ({} dots)", Count(bytes.into(), "byte"), u32::from(bytes) * 8)
             }
@@ -58,13 +58,5 @@ impl fmt::Display for Command<'_> {
             Self::EnterCleaningMode => f.write_str("enter cleaning mode"),
             Self::PrintUnitSettings => f.write_str("print unit settings"),
         }
-    }
-}
-
-struct Count(usize, &'static str);
-
-impl fmt::Display for Count {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}{}", self.0, self.1, if self.0 == 1 { "" } else { "s" })
     }
 }

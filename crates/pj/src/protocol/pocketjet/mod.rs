@@ -10,6 +10,6 @@ mod values;
 pub(crate) use command::{Command, CommandMode, FLUSH, PAPER_LENGTHS, QUERY, RESET, RESYNC, encode_all};
 pub use encoder::{Encoder, JobSettings};
 pub use maintenance::Maintenance;
-pub(crate) use parse::{ParseError, parse};
+pub(crate) use parse::parse;
 pub use values::{Density, FormFeedMode, RollCase, Speed};
 pub(crate) use values::{max_line_bytes, preset_heights};

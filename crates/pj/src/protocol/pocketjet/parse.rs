@@ -1,148 +1,82 @@
 //! Bytes to commands.
 
-use byteorder::{ByteOrder, LittleEndian};
-
 use super::{Command, CommandMode, Density, FormFeedMode, RollCase, Speed};
-
-const ESC: u8 = 0x1B;
-
-/// Why the start of a byte string is no command.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum ParseError {
-    #[error("the data ends inside a command")]
-    Incomplete,
-    #[error("{} is not a raster command", hex(.0))]
-    Unknown(Vec<u8>),
-    #[error("{} has a value that the manual does not define", hex(.0))]
-    BadValue(Vec<u8>),
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
-}
+use crate::protocol::cursor::{Cursor, ESC, ParseError};
 
 /// The command at the start of `bytes`, and its length.
 pub(crate) fn parse(bytes: &[u8]) -> Result<(Command<'_>, usize), ParseError> {
-    let count = bytes.iter().take_while(|&&byte| byte == 0).count();
-    if count > 0 {
-        return Ok((Command::Invalid { count }, count));
-    }
-    let mut cursor = Cursor { bytes, len: 0 };
-    let command = cursor.command()?;
-    Ok((command, cursor.len))
+    Cursor::read(bytes, |count| Command::Invalid { count }, command)
 }
 
-struct Cursor<'a> {
-    bytes: &'a [u8],
-    len: usize,
+fn command<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
+    if cursor.byte()? != ESC {
+        return Err(cursor.unknown());
+    }
+    match cursor.byte()? {
+        b'@' => Ok(Command::Initialize),
+        b'i' => after_i(cursor),
+        b'~' => after_tilde(cursor),
+        _ => Err(cursor.unknown()),
+    }
 }
 
-impl<'a> Cursor<'a> {
-    fn command(&mut self) -> Result<Command<'a>, ParseError> {
-        if self.byte()? != ESC {
-            return Err(self.unknown());
+fn after_i<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
+    match cursor.byte()? {
+        b'S' => Ok(Command::StatusRequest),
+        b'a' => Ok(Command::SwitchMode(match cursor.byte()? {
+            0 => CommandMode::Raster,
+            1 => CommandMode::Maintenance,
+            3 => CommandMode::Template,
+            _ => return Err(cursor.bad_value()),
+        })),
+        _ => Err(cursor.unknown()),
+    }
+}
+
+fn after_tilde<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
+    Ok(match cursor.byte()? {
+        b'p' => {
+            let on = cursor.flag()?;
+            cursor.fixed(0)?;
+            Command::TwoPly(on)
         }
-        match self.byte()? {
-            b'@' => Ok(Command::Initialize),
-            b'i' => self.after_i(),
-            b'~' => self.after_tilde(),
-            _ => Err(self.unknown()),
+        b'd' => {
+            let density = Density(cursor.byte()?);
+            cursor.fixed(0)?;
+            Command::Density(density)
         }
-    }
-
-    fn after_i(&mut self) -> Result<Command<'a>, ParseError> {
-        match self.byte()? {
-            b'S' => Ok(Command::StatusRequest),
-            b'a' => Ok(Command::SwitchMode(match self.byte()? {
-                0 => CommandMode::Raster,
-                1 => CommandMode::Maintenance,
-                3 => CommandMode::Template,
-                _ => return Err(self.bad_value()),
-            })),
-            _ => Err(self.unknown()),
+        b'e' => after_e(cursor)?,
+        b'f' => Command::FormFeedMode(cursor.one_of(&FormFeedMode::BY_CODE)?),
+        b'-' => Command::DashLine(cursor.flag()?),
+        b'w' => Command::PaperWidth { bytes: cursor.word()? },
+        b'h' => Command::PaperHeight { lines: cursor.word()? },
+        b'l' => Command::PaperLength { lines: cursor.word()? },
+        b'$' => Command::LeftMargin { dots: cursor.word()? },
+        b'*' => {
+            let len = cursor.word()?;
+            Command::RasterData(cursor.take(len.into())?)
         }
-    }
+        b'J' => Command::LineFeed { lines: cursor.byte()? },
+        0x0C => Command::FormFeed,
+        b'c' => switched_on(cursor, Command::EnterCleaningMode)?,
+        b's' => switched_on(cursor, Command::PrintUnitSettings)?,
+        _ => return Err(cursor.unknown()),
+    })
+}
 
-    fn after_tilde(&mut self) -> Result<Command<'a>, ParseError> {
-        Ok(match self.byte()? {
-            b'p' => {
-                let on = self.flag()?;
-                self.fixed(0)?;
-                Command::TwoPly(on)
-            }
-            b'd' => {
-                let density = Density(self.byte()?);
-                self.fixed(0)?;
-                Command::Density(density)
-            }
-            b'e' => self.after_e()?,
-            b'f' => Command::FormFeedMode(self.one_of(&FormFeedMode::BY_CODE)?),
-            b'-' => Command::DashLine(self.flag()?),
-            b'w' => Command::PaperWidth { bytes: self.word()? },
-            b'h' => Command::PaperHeight { lines: self.word()? },
-            b'l' => Command::PaperLength { lines: self.word()? },
-            b'$' => Command::LeftMargin { dots: self.word()? },
-            b'*' => {
-                let len = self.word()?;
-                Command::RasterData(self.take(len.into())?)
-            }
-            b'J' => Command::LineFeed { lines: self.byte()? },
-            0x0C => Command::FormFeed,
-            b'c' => self.switched_on(Command::EnterCleaningMode)?,
-            b's' => self.switched_on(Command::PrintUnitSettings)?,
-            _ => return Err(self.unknown()),
-        })
+fn after_e<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
+    match cursor.byte()? {
+        b'D' => Ok(Command::Bidirectional(cursor.flag()?)),
+        b'V' if cursor.byte()? == 1 => Ok(Command::Speed(Speed(cursor.byte()?))),
+        b'R' if cursor.byte()? == 1 => Ok(Command::RollCase(cursor.one_of(&RollCase::BY_CODE)?)),
+        _ => Err(cursor.unknown()),
     }
+}
 
-    fn after_e(&mut self) -> Result<Command<'a>, ParseError> {
-        match self.byte()? {
-            b'D' => Ok(Command::Bidirectional(self.flag()?)),
-            b'V' if self.byte()? == 1 => Ok(Command::Speed(Speed(self.byte()?))),
-            b'R' if self.byte()? == 1 => Ok(Command::RollCase(self.one_of(&RollCase::BY_CODE)?)),
-            _ => Err(self.unknown()),
-        }
-    }
-
-    fn switched_on(&mut self, command: Command<'a>) -> Result<Command<'a>, ParseError> {
-        self.fixed(1)?;
-        self.fixed(0)?;
-        Ok(command)
-    }
-
-    fn take(&mut self, len: usize) -> Result<&'a [u8], ParseError> {
-        let taken = self.bytes.get(self.len..self.len + len).ok_or(ParseError::Incomplete)?;
-        self.len += len;
-        Ok(taken)
-    }
-
-    fn byte(&mut self) -> Result<u8, ParseError> {
-        Ok(self.take(1)?[0])
-    }
-
-    fn word(&mut self) -> Result<u16, ParseError> {
-        self.take(2).map(LittleEndian::read_u16)
-    }
-
-    fn one_of<T: Copy>(&mut self, by_code: &[T]) -> Result<T, ParseError> {
-        let code = self.byte()?;
-        by_code.get(usize::from(code)).copied().ok_or_else(|| self.bad_value())
-    }
-
-    fn flag(&mut self) -> Result<bool, ParseError> {
-        self.one_of(&[false, true])
-    }
-
-    fn fixed(&mut self, value: u8) -> Result<(), ParseError> {
-        if self.byte()? == value { Ok(()) } else { Err(self.bad_value()) }
-    }
-
-    fn unknown(&self) -> ParseError {
-        ParseError::Unknown(self.bytes[..self.len].to_vec())
-    }
-
-    fn bad_value(&self) -> ParseError {
-        ParseError::BadValue(self.bytes[..self.len].to_vec())
-    }
+fn switched_on<'a>(cursor: &mut Cursor<'a>, command: Command<'a>) -> Result<Command<'a>, ParseError> {
+    cursor.fixed(1)?;
+    cursor.fixed(0)?;
+    Ok(command)
 }
 
 #[cfg(test)]

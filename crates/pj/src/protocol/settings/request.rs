@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::table::{NEWER, OLDER, POCKETJET};
 use super::{Assignment, Group, Setting, Write};
+use crate::protocol::ParseError;
 use crate::protocol::machine::Machine;
-use crate::protocol::pocketjet::{CommandMode, ParseError};
+use crate::protocol::pocketjet::CommandMode;
 use crate::protocol::reply::Framing;
 
 const STATIC: &[u8] = b"\x1BiX";

@@ -3,7 +3,7 @@ use proptest::sample::select;
 
 use super::*;
 use crate::model::Model;
-use crate::protocol::pocketjet::ParseError;
+use crate::protocol::ParseError;
 use crate::testing::{bytes, seeded};
 
 fn machine(name: &str) -> Machine {

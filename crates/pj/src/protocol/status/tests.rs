@@ -10,17 +10,22 @@ fn a_reply_has_the_manuals_layout() {
         error: None,
         is_printing: false,
         is_cooling: false,
+        is_peeling: false,
+        media: MediaSize { width_mm: 102, length_mm: 152 },
     };
     let reply = |name| Status::new(Model::named(name).unwrap(), StatusType::Reply, healthy).0.to_vec();
     assert_eq!(reply("PJ-623"), bytes("80 20 42 36 32 30 00 00 00 00 D2 01 00*20"));
     assert_eq!(reply("PJ-763MFi"), bytes("80 20 42 36 41 30 04 00 00 00 D2 01 00 00 00 01 00*16"));
     assert_eq!(reply("PJ-883"), bytes("80 20 42 36 47 30 30 00 00 00 D2 01 00 00 00 01 00*16"));
+    assert_eq!(reply("RJ-3050")[..15], bytes("80 20 42 37 33 30 04 00 00 00 66 4B 00 00 00"));
+    assert_eq!(reply("RJ-4250WB")[3..12], bytes("37 44 30 30 00 00 00 66 4B"));
+    assert_eq!(reply("RJ-4250WB")[17], 0x98);
 }
 
 #[test]
-fn model_codes_run_in_the_order_of_the_names() {
+fn each_model_has_the_manuals_code() {
     let codes: Vec<u8> = Model::ALL.iter().map(|model| model.status_code).collect();
-    assert_eq!(codes, b"123456789ABCDEFG");
+    assert_eq!(codes, b"123456789ABCDEFG678934EFCD");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::protocol::pocketjet::ParseError;
+use crate::protocol::ParseError;
 use crate::protocol::reply::Framing;
 use crate::protocol::settings::escape;
 

@@ -1,4 +1,4 @@
-//! What a status means on each family. They share its layout, and not its error bits.
+//! What a status means for a template. The MW shares its layout, and not its error bits.
 
 use std::fmt;
 
@@ -17,17 +17,6 @@ const MW_ERRORS: &[(u16, &str)] = &[
     (0x4000, "the adapter's voltage is too high"),
     (0x0001, "the cassette was changed while printing"),
     (0x0004, "there is a communication fault, or the buffer is full"),
-    (0x0020, "the head is too hot"),
-    (0x0040, "the paper is out or does not feed"),
-    (0x0080, "the printer has a system error"),
-];
-const RJ_ERRORS: &[(u16, &str)] = &[
-    (0x0300, "the printer is out of paper"),
-    (0x2000, "the printer was turned off"),
-    (0x0001, "the wrong paper is loaded"),
-    (0x0002, "the buffer is full"),
-    (0x0004, "there is a communication fault"),
-    (0x0010, "the cover is open"),
     (0x0020, "the head is too hot"),
     (0x0040, "the paper is out or does not feed"),
     (0x0080, "the printer has a system error"),
@@ -54,13 +43,13 @@ fn error_bits(status: Status) -> u16 {
 
 /// What has stopped the printer.
 pub(crate) fn error_in(status: Status, family: Family) -> Option<Trouble> {
-    let table = match family {
-        Family::PocketJet(_) => return status.error().map(Trouble::Fault),
-        Family::Rj => RJ_ERRORS,
-        Family::Mw => MW_ERRORS,
-    };
     let bits = error_bits(status);
-    let meanings: Vec<_> = table.iter().filter(|row| bits & row.0 != 0).map(|row| row.1).collect();
+    if family != Family::Mw {
+        let is_only_busy =
+            |fault: &Fault| family == Family::Rj && *fault == Fault::Unknown(RJ_BUSY.to_be_bytes());
+        return status.error().filter(|fault| !is_only_busy(fault)).map(Trouble::Fault);
+    }
+    let meanings: Vec<_> = MW_ERRORS.iter().filter(|row| bits & row.0 != 0).map(|row| row.1).collect();
     match status.status_type() {
         _ if !meanings.is_empty() => Some(Trouble::Bits(meanings)),
         Some(StatusType::TurnedOff) => Some(Trouble::Fault(Fault::TurnedOff)),

@@ -1,6 +1,6 @@
 use super::*;
+use crate::protocol::ParseError;
 use crate::protocol::machine::Family;
-use crate::protocol::pocketjet::ParseError;
 use crate::protocol::status::Status;
 use crate::testing::bytes;
 
@@ -101,10 +101,10 @@ fn each_family_has_its_own_error_bits() {
         (Family::Mw, "00 04", Some("there is a communication fault, or the buffer is full")),
         (Family::Mw, "00 C0", Some("the paper is out or does not feed, and the printer has a system error")),
         (Family::Mw, "02 00", None),
-        (Family::Rj, "02 10", Some("the printer is out of paper, and the cover is open")),
+        (Family::Rj, "02 10", Some("the cover is open")),
         (Family::Rj, "10 00", None),
     ] {
-        let status = Status::find(&bytes(&format!("80 20 42 00*5 {errors} 00*22"))).unwrap();
+        let status = Status::find(&bytes(&format!("80 20 42 37 00*4 {errors} 00*22"))).unwrap();
         assert_eq!(
             obstacle_in(status, family).map(|trouble| trouble.to_string()).as_deref(),
             expected,

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::memory::Memory;
 use super::{ESC, Instruction, Parsed};
-use crate::protocol::pocketjet::ParseError;
+use crate::protocol::ParseError;
 use crate::protocol::settings::{CODE_PAGE, PREFIX};
 use crate::protocol::template::{CodePage, Command, Trigger};
 

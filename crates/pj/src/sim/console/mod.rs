@@ -9,13 +9,14 @@ pub(crate) use filling::Filled;
 use filling::Filling;
 use memory::Memory;
 
-use super::engine::{Engine, Violation};
-use crate::model::Model;
+use super::engine::Engine;
+use super::violation::Violation;
+use crate::model::{Family, Model};
 use crate::protocol::machine::Machine;
-use crate::protocol::pocketjet::{self, CommandMode, ParseError, encode_all};
+use crate::protocol::pocketjet::{self, CommandMode, encode_all};
 use crate::protocol::settings::{Action, Request, escape};
 use crate::protocol::status::StatusType;
-use crate::protocol::template;
+use crate::protocol::{AnyCommand, ParseError, template};
 
 const ESC: u8 = 0x1B;
 /// It has the 16 characters that the manual promises.
@@ -24,7 +25,7 @@ const VERSION: &[u8; 16] = b"VIRTUAL VER 1.00";
 /// A command of any mode.
 #[derive(Debug)]
 pub(crate) enum Instruction<'a> {
-    Raster(pocketjet::Command<'a>),
+    Raster(AnyCommand<'a>),
     Utility(Request),
     Template(template::Command<'a>),
     /// Template data outside `^DI`.
@@ -57,6 +58,7 @@ type Parsed<T> = Result<(T, usize), ParseError>;
 #[derive(Clone, Debug)]
 pub(super) struct Console {
     machine: Machine,
+    family: Family,
     memory: Memory,
     filling: Filling,
     /// Other data is to be handed out as it came.
@@ -65,15 +67,22 @@ pub(super) struct Console {
 
 impl Console {
     pub(super) fn new(model: &'static Model) -> Self {
-        let machine = Machine::pocketjet(model);
+        let machine = Machine::of(model);
         let memory = Memory::new(machine);
-        Self { machine, filling: Filling::new(&memory), memory, is_raster_only: false }
+        Self {
+            machine,
+            family: model.family(),
+            filling: Filling::new(&memory),
+            memory,
+            is_raster_only: false,
+        }
     }
 
     /// Forgets what was not saved, and gives a new engine what was.
     pub(super) fn power_on(&mut self, engine: &mut Engine) {
         self.memory.power_on();
         self.filling = Filling::new(&self.memory);
+        let Engine::PocketJet(engine) = engine else { return };
         for assignment in self.memory.changed() {
             if let Ok((command, _)) = pocketjet::parse(&Request::Set(assignment).bytes()) {
                 // The table holds only values that the engine takes.
@@ -89,7 +98,7 @@ impl Console {
         if !self.is_raster_only && mode == CommandMode::Template && !matches!(bytes, [] | [0 | ESC, ..]) {
             return self.filling.parse(bytes);
         }
-        match pocketjet::parse(bytes) {
+        match self.family.parse(bytes) {
             Ok((command, len)) => Ok((Instruction::Raster(command), len)),
             Err(error @ ParseError::Unknown(_)) if !self.is_raster_only => {
                 let (request, len) = Request::parse(bytes, self.machine).ok_or(error)??;
@@ -106,17 +115,18 @@ impl Console {
         statuses: &mut Vec<StatusType>,
     ) -> Result<Option<Effect>, Violation> {
         Ok(match instruction {
-            Instruction::Raster(command) => {
+            Instruction::Raster(AnyCommand::PocketJet(command)) => {
                 self.note(*command);
                 None
             }
+            Instruction::Raster(_) => None,
             Instruction::Utility(request) if !request.exists_on(self.machine) => {
                 return Err(self.lacks(request));
             }
             Instruction::Utility(request) if request.mode() != mode => {
                 return Err(match request.mode() {
                     CommandMode::Maintenance => Violation::NotInMaintenanceMode(request.to_string()),
-                    _ => Violation::NotInRasterMode(request.to_string()),
+                    _ => Violation::NotInRasterMode(request.to_string(), 0),
                 });
             }
             Instruction::Utility(request) => self.serve(request),

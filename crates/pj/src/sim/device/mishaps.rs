@@ -3,12 +3,12 @@
 use std::time::{Duration, Instant};
 
 use super::{Device, Output};
-use crate::protocol::pocketjet::{Command, parse};
+use crate::protocol::Role;
 use crate::protocol::status::{Fault, StatusType};
 use crate::sim::script::{Mishap, Scripted, Trigger};
 
-/// Error bits that the manual leaves unused.
-const UNKNOWN_ERROR: Fault = Fault::Unknown([0x00, 0x40]);
+/// An error bit that both manuals leave unused.
+const UNKNOWN_ERROR: Fault = Fault::Unknown([0x00, 0x08]);
 
 impl Device {
     /// Puts right all that is wrong, as a person would.
@@ -28,7 +28,11 @@ impl Device {
             (self.suffers(Mishap::UnknownError), UNKNOWN_ERROR),
             (self.suffers(Mishap::NoPaper), Fault::NoPaper),
         ];
-        faults.into_iter().find(|fault| fault.0).map(|fault| fault.1)
+        let of_rj =
+            |outage: &(Mishap, Instant)| if let Mishap::Rj(fault) = outage.0 { Some(fault) } else { None };
+        (faults.into_iter().find(|fault| fault.0).map(|fault| fault.1))
+            .or(self.outages.iter().find_map(of_rj))
+            .or(self.printer.engine.has_wrong_media().then_some(Fault::WrongMedia))
     }
 
     /// Faults between pages that do not wait for the host's next move. The others do, so that their
@@ -46,9 +50,11 @@ impl Device {
             let is_printing = this.printer.engine.is_printing();
             let ends_page = || {
                 let pending = this.printer.pending();
-                let is_form_feed =
-                    |next| matches!(parse(&[pending, &[next]].concat()), Ok((Command::FormFeed, _)));
-                is_printing && pending.len() == 2 && next.is_some_and(is_form_feed)
+                let is_page_end = |next| {
+                    let bytes = [pending, &[next]].concat();
+                    this.options.model.family().parse(&bytes).is_ok_and(|it| it.0.role() == Role::PageEnd)
+                };
+                is_printing && pending.len() <= 2 && next.is_some_and(is_page_end)
             };
             match fault.trigger {
                 Trigger::Byte(offset) => this.offset >= offset || ends_page(),
@@ -88,7 +94,10 @@ impl Device {
                 self.forget();
             }
             Mishap::Disconnect => self.outputs.push_back(Output::HangUp),
-            Mishap::Cooling if self.printer.engine.bidirectional => self.send(StatusType::CoolingStarted),
+            Mishap::Cooling if self.printer.engine.is_bidirectional() => {
+                self.send(StatusType::CoolingStarted)
+            }
+            Mishap::Peeling => self.send(StatusType::WaitingForPeeling),
             _ => self.fail_page_if_obstructed(),
         }
     }
@@ -97,7 +106,7 @@ impl Device {
         let was_cooling = self.suffers(Mishap::Cooling);
         self.outages.retain(|outage| !is_over(outage.1));
         self.error = self.error.and(self.obstacle());
-        if was_cooling && !self.suffers(Mishap::Cooling) && self.printer.engine.bidirectional {
+        if was_cooling && !self.suffers(Mishap::Cooling) && self.printer.engine.is_bidirectional() {
             self.send(StatusType::CoolingFinished);
         }
     }
@@ -109,7 +118,9 @@ impl Device {
 
     /// In bidirectional mode an error discards the page that is being received.
     pub(super) fn fail_page_if_obstructed(&mut self) {
-        if self.printer.engine.is_printing() && self.printer.engine.bidirectional && self.obstacle().is_some()
+        if self.printer.engine.is_printing()
+            && self.printer.engine.is_bidirectional()
+            && self.obstacle().is_some()
         {
             self.error = self.obstacle();
             self.printer.engine.discard_page();

@@ -12,6 +12,7 @@ use std::time::{Duration, Instant};
 use super::script::{Mishap, Scripted};
 use super::{Filled, Instruction, Loaded, Page, Printer, Rejection};
 use crate::model::Model;
+use crate::protocol::AnyCommand;
 use crate::protocol::battery::{Battery, Charge};
 use crate::protocol::pocketjet::Command;
 use crate::protocol::settings::Request;
@@ -163,7 +164,7 @@ impl Device {
     }
 
     pub(crate) fn poll_timeout(&self) -> Option<Instant> {
-        self.outages.iter().map(|outage| outage.1).chain(self.ejecting.as_ref().map(|page| page.1)).min()
+        self.outages.iter().map(|outage| outage.1).chain(self.page_due()).min()
     }
 
     pub(crate) fn poll_output(&mut self) -> Option<Output> {
@@ -172,6 +173,10 @@ impl Device {
 
     pub(crate) fn has_output(&self) -> bool {
         !self.outputs.is_empty() || !self.filled.is_empty()
+    }
+
+    fn page_due(&self) -> Option<Instant> {
+        self.ejecting.as_ref().map(|page| page.1).filter(|_| !self.suffers(Mishap::Peeling))
     }
 
     fn is_hanging_up(&self) -> bool {
@@ -192,7 +197,8 @@ impl Device {
     /// Carries out the commands that have arrived.
     fn work(&mut self) {
         loop {
-            if let Some((page, _, statuses)) = self.ejecting.take_if(|page| page.1 <= self.now) {
+            let is_due = self.page_due().is_some_and(|due| due <= self.now);
+            if let Some((page, _, statuses)) = self.ejecting.take_if(|_| is_due) {
                 self.deliver(page, &statuses);
             }
             if !self.takes_data() {
@@ -202,8 +208,9 @@ impl Device {
                 Ok(Some(step)) => {
                     let is_visible = matches!(
                         step.command,
-                        Instruction::Raster(Command::EnterCleaningMode | Command::PrintUnitSettings)
-                            | Instruction::Utility(Request::Set(_) | Request::Do(_))
+                        Instruction::Raster(AnyCommand::PocketJet(
+                            Command::EnterCleaningMode | Command::PrintUnitSettings
+                        )) | Instruction::Utility(Request::Set(_) | Request::Do(_))
                     );
                     (is_visible.then(|| step.command.to_string()), step.page, step.statuses, step.effect)
                 }

@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::{Device, Output};
+use crate::model::{Family, MediaSize};
 use crate::protocol::battery::{Battery, Charge};
 use crate::protocol::status::{Condition, Fault, Status, StatusType};
 use crate::sim::script::Mishap;
@@ -58,16 +59,25 @@ impl Device {
         }
     }
 
+    fn media(&self) -> MediaSize {
+        let media = self.printer.engine.media();
+        let other = MediaSize { width_mm: if media.width_mm == 58 { 50 } else { 58 }, length_mm: 0 };
+        if self.suffers(Mishap::Rj(Fault::WrongMedia)) { other } else { media }
+    }
+
     fn condition(&self) -> Condition {
+        let is_rj = self.options.model.family() == Family::Rj;
         Condition {
             has_paper: !self.suffers(Mishap::NoPaper),
             battery: self.battery(),
-            // An empty slot is an error only if a page ran into it.
-            error: self.error.or(self.obstacle().filter(|&fault| fault != Fault::NoPaper)),
+            media: self.media(),
+            // A PocketJet's empty slot is an error only if a page ran into it.
+            error: self.error.or(self.obstacle().filter(|&fault| is_rj || fault != Fault::NoPaper)),
             is_printing: self.printer.engine.is_printing()
                 || self.ejecting.is_some()
                 || self.suffers(Mishap::Stall),
             is_cooling: self.suffers(Mishap::Cooling),
+            is_peeling: self.suffers(Mishap::Peeling),
         }
     }
 

@@ -1,35 +1,29 @@
-//! Every option, with its keyword, choices and labels. The PPDs and the filter both read this.
+//! The options of a PocketJet, with the keywords of Brother's driver.
 
 use pj::model::{Dots, FeedAlignment, MediaType, Model, Points};
 use pj::protocol::pocketjet::{Density, FormFeedMode, RollCase, Speed};
 
-use super::menu::{Menu, Setting};
-use crate::halftone::{Adjustment, Pattern};
+use super::{Groups, scale, switch};
+use crate::options::menu::Setting;
 
 /// The choice that leaves a setting as it is stored in the printer.
 const PRINTER_DEFAULT: &str = "PRD";
 
-/// The options of one model, apart from the paper size.
 #[derive(Debug)]
-pub(crate) struct Catalog {
-    pub(super) media_type: Setting<MediaType>,
-    pub(super) feed_alignment: Setting<FeedAlignment>,
-    pub(super) form_feed_mode: Setting<Option<FormFeedMode>>,
-    pub(super) extra_feed: Setting<Dots>,
-    pub(super) dash_line: Setting<bool>,
-    pub(super) roll_case: Setting<Option<RollCase>>,
-    pub(super) density: Setting<Density>,
-    pub(super) two_ply: Setting<bool>,
-    pub(super) speed: Setting<Option<Speed>>,
-    pub(super) pattern: Setting<Pattern>,
-    pub(super) brightness: Setting<Adjustment>,
-    pub(super) contrast: Setting<Adjustment>,
-    pub(super) negative: Setting<bool>,
-    pub(super) mirror: Setting<bool>,
+pub(in crate::options) struct PocketJetOptions {
+    pub media_type: Setting<MediaType>,
+    pub feed_alignment: Setting<FeedAlignment>,
+    pub form_feed_mode: Setting<Option<FormFeedMode>>,
+    pub extra_feed: Setting<Dots>,
+    pub dash_line: Setting<bool>,
+    pub roll_case: Setting<Option<RollCase>>,
+    pub density: Setting<Density>,
+    pub two_ply: Setting<bool>,
+    pub speed: Setting<Option<Speed>>,
 }
 
-impl Catalog {
-    pub(crate) fn of(model: &Model) -> Self {
+impl PocketJetOptions {
+    pub fn of(model: &Model) -> Self {
         Self {
             media_type: media_type(),
             feed_alignment: feed_alignment(),
@@ -46,72 +40,22 @@ impl Catalog {
             ),
             two_ply: switch("Br2PlyMode", "2-Ply Paper"),
             speed: speed(model),
-            pattern: pattern(),
-            brightness: adjustment("BrBrightness", "Brightness", ["Darkest", "Lightest"]),
-            contrast: adjustment("BrContrast", "Contrast", ["Softest", "Hardest"]),
-            negative: switch("BrNegativePrint", "Negative (White on Black)"),
-            mirror: switch("BrMirror", "Mirror Image"),
         }
     }
 
-    /// The options that print dialogs show beside the paper size.
-    pub(crate) fn general(&self) -> [&Menu; 1] {
-        [&self.media_type.menu]
+    pub(super) fn groups(self) -> Groups {
+        Groups {
+            general: vec![self.media_type.menu],
+            paper: vec![
+                self.feed_alignment.menu,
+                self.form_feed_mode.menu,
+                self.extra_feed.menu,
+                self.dash_line.menu,
+                self.roll_case.menu,
+            ],
+            quality: vec![self.density.menu, self.two_ply.menu, self.speed.menu],
+        }
     }
-
-    /// The other options, under each group's keyword and label.
-    pub(crate) fn groups(&self) -> [(&'static str, &'static str, Vec<&Menu>); 3] {
-        [
-            (
-                "PaperFeed",
-                "Paper Feed",
-                vec![
-                    &self.feed_alignment.menu,
-                    &self.form_feed_mode.menu,
-                    &self.extra_feed.menu,
-                    &self.dash_line.menu,
-                    &self.roll_case.menu,
-                ],
-            ),
-            ("Quality", "Print Quality", vec![&self.density.menu, &self.two_ply.menu, &self.speed.menu]),
-            (
-                "Image",
-                "Image",
-                vec![
-                    &self.pattern.menu,
-                    &self.brightness.menu,
-                    &self.contrast.menu,
-                    &self.negative.menu,
-                    &self.mirror.menu,
-                ],
-            ),
-        ]
-    }
-}
-
-fn switch(keyword: &'static str, label: &'static str) -> Setting<bool> {
-    Setting::new(keyword, label, "OFF", [("OFF", "Off", false), ("ON", "On", true)])
-}
-
-/// Numbered choices, whose first and last say which way the numbers run.
-fn scale<T: Copy>(
-    keyword: &'static str,
-    label: &'static str,
-    default: &str,
-    [low, high]: [&str; 2],
-    steps: impl Iterator<Item = (i16, T)>,
-) -> Setting<T> {
-    let mut setting =
-        Setting::new(keyword, label, default, steps.map(|(number, value)| (number, number, value)));
-    if let [first, .., last] = &mut setting.menu.choices[..] {
-        first.label += &format!(" ({low})");
-        last.label += &format!(" ({high})");
-    }
-    setting
-}
-
-fn adjustment(keyword: &'static str, label: &'static str, ends: [&str; 2]) -> Setting<Adjustment> {
-    scale(keyword, label, "0", ends, Adjustment::all().map(|step| (step.value().into(), step)))
 }
 
 fn media_type() -> Setting<MediaType> {
@@ -166,20 +110,6 @@ fn extra_feed(model: &Model) -> Setting<Dots> {
             ("BrOneinch", "1 in (25 mm)", inches(1.0)),
             ("BrOneandhalfinch", "1.5 in (38 mm)", inches(1.5)),
             ("BrTwoinch", "2 in (51 mm)", inches(2.0)),
-        ],
-    )
-}
-
-fn pattern() -> Setting<Pattern> {
-    Setting::new(
-        "BrHalftonePattern",
-        "Halftone",
-        "Auto",
-        [
-            ("Auto", "Automatic", Pattern::Auto),
-            ("BrBinary", "Black and White Only", Pattern::Threshold),
-            ("BrDither", "Ordered Dither", Pattern::Ordered),
-            ("BrErrorDiffusion", "Error Diffusion", Pattern::ErrorDiffusion),
         ],
     )
 }

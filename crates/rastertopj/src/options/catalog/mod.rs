@@ -1,0 +1,132 @@
+//! Every option, with its keyword, choices and labels. The PPDs and the filter both read this.
+
+mod pocketjet;
+mod rj;
+
+pub(super) use pocketjet::PocketJetOptions;
+pub(super) use rj::{MediaChoice, RjOptions};
+
+use pj::model::{Family, Model};
+
+use super::menu::{Menu, Setting};
+use crate::halftone::{Adjustment, Pattern};
+
+/// A family's own options, as print dialogs group them.
+struct Groups {
+    general: Vec<Menu>,
+    paper: Vec<Menu>,
+    quality: Vec<Menu>,
+}
+
+/// Options that a dialog shows together.
+pub(crate) struct Group {
+    pub(crate) keyword: &'static str,
+    pub(crate) label: &'static str,
+    pub(crate) menus: Vec<Menu>,
+}
+
+/// The options that `model` has, apart from the paper size, which belongs in the first group.
+pub(crate) fn groups(model: &Model) -> [Group; 4] {
+    let Groups { general, paper, quality } = family_groups(model, model.family());
+    [
+        ("General", "General", general),
+        ("PaperFeed", "Paper Feed", paper),
+        ("Quality", "Print Quality", quality),
+        ("Image", "Image", ImageOptions::new().menus()),
+    ]
+    .map(|(keyword, label, mut menus)| {
+        menus.retain(Menu::is_offered);
+        Group { keyword, label, menus }
+    })
+}
+
+/// The keywords that only the other family has.
+pub(super) fn foreign_keywords(model: &Model) -> Vec<&'static str> {
+    let keywords = |family| {
+        let Groups { general, paper, quality } = family_groups(model, family);
+        [general, paper, quality].into_iter().flatten().map(|menu| menu.keyword)
+    };
+    let own: Vec<_> = keywords(model.family()).collect();
+    let others = [Family::PocketJet, Family::Rj].into_iter().filter(|&family| family != model.family());
+    others.flat_map(keywords).filter(|keyword| !own.contains(keyword)).collect()
+}
+
+fn family_groups(model: &Model, family: Family) -> Groups {
+    match family {
+        Family::PocketJet => PocketJetOptions::of(model).groups(),
+        Family::Rj => RjOptions::of(model).groups(),
+    }
+}
+
+/// The options of every model.
+#[derive(Debug)]
+pub(super) struct ImageOptions {
+    pub pattern: Setting<Pattern>,
+    pub brightness: Setting<Adjustment>,
+    pub contrast: Setting<Adjustment>,
+    pub negative: Setting<bool>,
+    pub mirror: Setting<bool>,
+}
+
+impl ImageOptions {
+    pub fn new() -> Self {
+        Self {
+            pattern: pattern(),
+            brightness: adjustment("BrBrightness", "Brightness", ["Darkest", "Lightest"]),
+            contrast: adjustment("BrContrast", "Contrast", ["Softest", "Hardest"]),
+            negative: switch("BrNegativePrint", "Negative (White on Black)"),
+            mirror: switch("BrMirror", "Mirror Image"),
+        }
+    }
+
+    fn menus(self) -> Vec<Menu> {
+        vec![
+            self.pattern.menu,
+            self.brightness.menu,
+            self.contrast.menu,
+            self.negative.menu,
+            self.mirror.menu,
+        ]
+    }
+}
+
+const OFF_AND_ON: [(&str, &str, bool); 2] = [("OFF", "Off", false), ("ON", "On", true)];
+
+fn switch(keyword: &'static str, label: &'static str) -> Setting<bool> {
+    Setting::new(keyword, label, "OFF", OFF_AND_ON)
+}
+
+/// Numbered choices, whose first and last say which way the numbers run.
+fn scale<T: Copy>(
+    keyword: &'static str,
+    label: &'static str,
+    default: &str,
+    [low, high]: [&str; 2],
+    steps: impl Iterator<Item = (i16, T)>,
+) -> Setting<T> {
+    let mut setting =
+        Setting::new(keyword, label, default, steps.map(|(number, value)| (number, number, value)));
+    if let [first, .., last] = &mut setting.menu.choices[..] {
+        first.label += &format!(" ({low})");
+        last.label += &format!(" ({high})");
+    }
+    setting
+}
+
+fn adjustment(keyword: &'static str, label: &'static str, ends: [&str; 2]) -> Setting<Adjustment> {
+    scale(keyword, label, "0", ends, Adjustment::all().map(|step| (step.value().into(), step)))
+}
+
+fn pattern() -> Setting<Pattern> {
+    Setting::new(
+        "BrHalftonePattern",
+        "Halftone",
+        "Auto",
+        [
+            ("Auto", "Automatic", Pattern::Auto),
+            ("BrBinary", "Black and White Only", Pattern::Threshold),
+            ("BrDither", "Ordered Dither", Pattern::Ordered),
+            ("BrErrorDiffusion", "Error Diffusion", Pattern::ErrorDiffusion),
+        ],
+    )
+}
