@@ -1,5 +1,7 @@
 //! Measures the built programs: `make bench` for speed and `make quality` for the look of a page.
 
+mod clock;
+mod labels;
 mod quality;
 mod speed;
 mod tools;
@@ -29,7 +31,9 @@ enum Measurement {
 
 fn main() -> ExitCode {
     let result = match Measurement::parse() {
-        Measurement::Speed { programs } => Workshop::new(programs).and_then(|shop| speed::run(&shop)),
+        Measurement::Speed { programs } => {
+            Workshop::new(programs).and_then(|shop| speed::run(&shop).and_then(|()| labels::run(&shop)))
+        }
         Measurement::Quality { programs, crops } => {
             Workshop::new(programs).and_then(|shop| quality::run(&shop, &crops))
         }

@@ -3,12 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
-
+use crate::clock::{children_ms, finish, median, print_race_head, race, rounds};
 use crate::tools::{Depth, PJ_763, Result, Workshop, output, print_head};
 
 const MANUAL: &str = "/usr/share/doc/valgrind/valgrind_manual.pdf.gz";
@@ -18,7 +16,6 @@ const GREY: (&str, u8) = ("/usr/share/libjxl-testdata/jxl/flower/flower.png.im_q
 const RASTERTOHP: &str = "/usr/lib/cups/filter/rastertohp";
 
 const PAGES: usize = 100;
-const ROUNDS: usize = 15;
 /// In points.
 const A4: [f32; 2] = [595.2, 841.68];
 const LONGEST: [f32; 2] = [595.2, 7200.0];
@@ -41,33 +38,19 @@ pub fn run(shop: &Workshop) -> Result<()> {
     let album = render("album", &album_pdf, Depth::Grey, A4)?;
     let long = render("long", &photographs(shop, GREY, LONGEST, 1)?, Depth::Grey, LONGEST)?;
 
-    print_head(&[
-        "Case",
-        "Ours, ms a page",
-        "Baseline",
-        "Its ms a page",
-        "Ratio",
-        "Ratio of medians",
-        "Target",
-    ]);
+    print_race_head();
     let (mut hp, mut cat) = (PJ_763.job(Command::new(RASTERTOHP), ""), Command::new("cat"));
     hp.arg(&bits);
     cat.arg(&text);
     let gs = |pdf| renderer(pdf, Depth::Grey, A4, Path::new("/dev/null"));
-    for (case, raster, pages, name, mut baseline, target) in [
-        ("1-bit raster", &bits, PAGES, "`rastertohp`", hp, 0.33),
-        ("8-bit text", &text, PAGES, "`cat`", cat, 2.5),
-        ("8-bit photograph, from colour", &photo, 1, "Ghostscript", gs(&photo_pdf), 0.5),
-        ("8-bit photograph, from grey", &grey, 1, "Ghostscript", gs(&grey_pdf), 0.5),
-        ("The same, 10 pages", &album, 10, "Ghostscript", gs(&album_pdf), 0.5),
+    for (case, raster, pages, name, baseline, target) in [
+        ("1-bit raster", &bits, PAGES, "`rastertohp`", hp, "0.33"),
+        ("8-bit text", &text, PAGES, "`cat`", cat, "2.5"),
+        ("8-bit photograph, from colour", &photo, 1, "Ghostscript", gs(&photo_pdf), "0.5"),
+        ("8-bit photograph, from grey", &grey, 1, "Ghostscript", gs(&grey_pdf), "0.5"),
+        ("The same, 10 pages", &album, 10, "Ghostscript", gs(&album_pdf), "0.5"),
     ] {
-        let mut filter = shop.filter(PJ_763, raster);
-        let times = rounds(ROUNDS, || Ok([processor_ms(&mut filter)?, processor_ms(&mut baseline)?]))?;
-        // Other work on the machine only ever adds time, so the best round says most about the program.
-        let [ours, theirs] = times.each_ref().map(|times| times[0] / pages as f64);
-        let [our_median, their_median] = times.map(median);
-        let (best, usual) = (ours / theirs, our_median / their_median);
-        println!("| {case} | {ours:.2} | {name} | {theirs:.2} | {best:.2} | {usual:.2} | {target} |");
+        race(case, pages, shop.filter(PJ_763, raster), (name, baseline), target)?;
     }
 
     print_head(&["Job, through a pipe", "Processor time, ms", "Peak memory, MiB"]);
@@ -125,37 +108,6 @@ fn photographs(
         Command::new("gs").args(["-q", "-sDEVICE=pdfwrite", &permit, "-o"]).arg(&pdf).args(["-c", &program]),
     )?;
     Ok(pdf)
-}
-
-/// Each of a round's two figures, over all rounds, in rising order.
-fn rounds(count: usize, mut round: impl FnMut() -> Result<[f64; 2]>) -> Result<[Vec<f64>; 2]> {
-    let results = (0..count).map(|_| round()).collect::<Result<Vec<_>>>()?;
-    Ok([0, 1].map(|index| {
-        let mut figures: Vec<f64> = results.iter().map(|result| result[index]).collect();
-        figures.sort_by(f64::total_cmp);
-        figures
-    }))
-}
-
-fn median(sorted: Vec<f64>) -> f64 {
-    sorted[sorted.len() / 2]
-}
-
-/// User and system time of all children that have ended.
-fn children_ms() -> Result<f64> {
-    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
-    Ok((usage.user_time() + usage.system_time()).num_microseconds() as f64 / 1000.0)
-}
-
-fn processor_ms(command: &mut Command) -> Result<f64> {
-    let before = children_ms()?;
-    finish(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn()?, command)?;
-    Ok(children_ms()? - before)
-}
-
-fn finish(mut child: Child, command: &Command) -> Result<()> {
-    let status = child.wait()?;
-    if status.success() { Ok(()) } else { Err(format!("{command:?}: {status}").into()) }
 }
 
 /// The filter's processor time in ms and peak memory in MiB, for the pages of `raster` so many `times` over.

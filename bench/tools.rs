@@ -18,6 +18,7 @@ pub struct Printer {
 
 pub const PJ_762: Printer = Printer { model: "PJ-762", dpi: 200 };
 pub const PJ_763: Printer = Printer { model: "PJ-763", dpi: 300 };
+pub const RJ_4250WB: Printer = Printer { model: "RJ-4250WB", dpi: 203 };
 
 impl Printer {
     /// Ghostscript, rendering CUPS raster. It lacks the page size and the input.

@@ -95,7 +95,11 @@ fn status_shows_model_paper_battery_and_errors_on_each_link() {
 #[test]
 fn status_as_json() {
     for (model, flags, expected) in [
-        ("PJ-623", "", r#"{"battery":null,"errors":[],"media":null,"model":"PJ-623","paper":true,"raw":"80 20 42 36 32"#),
+        (
+            "PJ-623",
+            "",
+            r#"{"battery":null,"errors":[],"media":null,"model":"PJ-623","paper":true,"raw":"80 20 42 36 32"#,
+        ),
         ("PJ-763", "", r#"{"battery":{"charge":null,"on_mains":true,"percent":null},"errors":[],"#),
         (
             "PJ-863",

@@ -212,7 +212,17 @@ impl Device {
                             Command::EnterCleaningMode | Command::PrintUnitSettings
                         )) | Instruction::Utility(Request::Set(_) | Request::Do(_))
                     );
-                    (is_visible.then(|| step.command.to_string()), step.page, step.statuses, step.effect)
+                    let ends_job = matches!(
+                        step.command,
+                        Instruction::Raster(AnyCommand::PocketJet(Command::Bidirectional(false)))
+                    );
+                    let note = is_visible.then(|| step.command.to_string());
+                    let results = (note, step.page, step.statuses, step.effect);
+                    // On a terminal, no hang-up divides a job from the raw data after it.
+                    if ends_job {
+                        self.unclaimed = self.printer.pending().to_vec();
+                    }
+                    results
                 }
                 Ok(None) => return,
                 Err(rejection) => match self.flushed_command() {
