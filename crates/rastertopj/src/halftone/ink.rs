@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::pack::pack_if_pure;
 use super::{ImageSettings, tone};
 use crate::page::PixelFormat;
 
@@ -42,6 +43,16 @@ impl InkReader {
         let start = first.unwrap_or(blocks.len()) * BLOCK;
         let bits = self.format.bits_per_pixel();
         Some(start / bits * 8..end.div_ceil(bits) * 8)
+    }
+
+    /// Whether the samples are dots as they are.
+    pub(super) fn is_dots(&self) -> bool {
+        matches!(self.format, PixelFormat::Bits(_)) && self.blank == 0
+    }
+
+    /// Writes a bit for each pixel, if they are greys and all are black or white.
+    pub(super) fn read_if_pure(&self, samples: &[u8], dots: &mut [u8]) -> bool {
+        matches!(self.format, PixelFormat::Grey(_)) && pack_if_pure(samples, self.blank, dots)
     }
 
     /// Writes a byte for each pixel, or a bit if the format has no more.

@@ -87,6 +87,7 @@ impl Halftoner {
         mut emit: impl FnMut(&[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
         match &mut self.engine {
+            _ if self.reader.is_dots() => emit(row),
             _ if matches!(self.reader.format(), PixelFormat::Bits(_)) => {
                 self.reader.read(row, &mut self.bits);
                 emit(&self.bits)

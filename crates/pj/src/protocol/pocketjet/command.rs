@@ -84,6 +84,7 @@ impl Command<'_> {
         }
     }
 
+    #[inline(always)]
     pub(crate) fn encode(&self, out: &mut Vec<u8>) {
         let mut put = |name: &[u8], argument: &[u8]| {
             out.extend_from_slice(name);

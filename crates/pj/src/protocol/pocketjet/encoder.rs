@@ -203,6 +203,8 @@ impl Encoder {
         }
     }
 
+    /// Inlined, the choice of command costs nothing.
+    #[inline(always)]
     fn put(&mut self, command: Command<'_>) {
         command.encode(&mut self.output);
     }

@@ -39,6 +39,8 @@ pub(super) struct Auto {
     next: usize,
     /// The dots of a band, in rows of whole tiles.
     band: Vec<u8>,
+    /// A bit for each column of the band that has grey.
+    grey_columns: Vec<u8>,
     tile: Tile,
     tint: Tint,
 }
@@ -84,7 +86,16 @@ impl Auto {
         let height = (0..TILE).rfind(|y| window.row(top + y).greys != Greys::None).map_or(1, |last| last + 1);
         let rows = window.around(top);
         let mut dots = [[0; TILE_BYTES]; TILE];
-        for column in 0..window.tiles() {
+        self.grey_columns.clear();
+        self.grey_columns.resize(window.tiles() * TILE_BYTES, 0);
+        for (row, dots) in
+            rows[REACH..][..height].iter().zip(self.band.chunks_exact_mut(self.grey_columns.len()))
+        {
+            row.mark_greys(&mut self.grey_columns);
+            dots.copy_from_slice(&row.black_dots()[..dots.len()]);
+        }
+        let columns = self.grey_columns.chunks_exact(TILE_BYTES).enumerate();
+        for (column, _) in columns.filter(|(_, greys)| **greys != [0; TILE_BYTES]) {
             let patch = Patch { rows: &rows[..height + 2 * REACH], top, column };
             if !self.tint.decide(&patch, &mut dots) {
                 self.tile.decide(&patch, &mut dots);

@@ -13,8 +13,10 @@ pub(super) struct Plane {
 
 impl Plane {
     pub(super) fn load(&mut self, patch: &Patch<'_>) {
-        self.values.clear();
-        patch.rows.iter().for_each(|row| self.values.extend_from_slice(row.ink(patch.column)));
+        self.values.resize(patch.rows.len() * SPAN, 0);
+        for (row, ink) in patch.rows.iter().zip(self.values.chunks_exact_mut(SPAN)) {
+            row.copy_ink(patch.column, ink);
+        }
     }
 
     /// Becomes the `extreme` of each value of `source` and the eight that lie `step` away from it.

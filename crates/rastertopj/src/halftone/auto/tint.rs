@@ -41,16 +41,14 @@ impl Tint {
             }
         }
         let (len, inside) = (patch.rows.len(), REACH..REACH + patch.height());
-        if grey[inside.clone()].iter().any(|grey| grey & INSIDE != 0) {
-            match greys {
-                Greys::One(ink) if ink < DRAWN_EDGE && !has_detail(&black, &grey, len) => self.screen(ink),
-                _ => return false,
-            }
-            let mut halo = black;
-            grow(&mut halo, len, &WITHIN_2);
-            for y in inside.clone() {
-                black[y] |= grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE];
-            }
+        match greys {
+            Greys::One(ink) if ink < DRAWN_EDGE && !has_detail(&black, &grey, len) => self.screen(ink),
+            _ => return false,
+        }
+        let mut halo = black;
+        grow(&mut halo, len, &WITHIN_2);
+        for y in inside.clone() {
+            black[y] |= grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE];
         }
         for (dots, bits) in dots.iter_mut().zip(&black[inside]) {
             dots.copy_from_slice(&bits.to_be_bytes()[REACH / 8..][..TILE_BYTES]);

@@ -7,7 +7,7 @@ use byteorder::{BigEndian, ByteOrder};
 use super::rules::{NEAR_BLACK, NEAR_WHITE};
 use super::{REACH, SPAN, TILE, TILE_BYTES};
 use crate::halftone::ink::InkReader;
-use crate::halftone::pack::{dot, pack};
+use crate::halftone::pack::{pack_from, unpack};
 
 /// The bits of a row of a patch that lie in its tile.
 pub(super) const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
@@ -48,6 +48,8 @@ impl Greys {
 #[derive(Debug, Default)]
 pub(super) struct Row {
     pub(super) greys: Greys,
+    /// All is black or white, so `black` says everything and `ink` is not kept.
+    is_pure: bool,
     ink: Vec<u8>,
     /// A bit for each near-black pixel.
     black: Vec<u8>,
@@ -66,18 +68,22 @@ impl Row {
     }
 
     /// Only the pixels in `extent` have ink.
-    fn read(&mut self, samples: &[u8], extent: Range<usize>, reader: &InkReader, scratch: &mut Vec<u8>) {
+    fn read(&mut self, samples: &[u8], extent: Range<usize>, reader: &InkReader) {
         let (start, end) = (REACH + extent.start, REACH + extent.end);
-        let ink = blank_around(&mut self.ink, start..end);
-        reader.read(&samples[extent.start * reader.format().bits_per_pixel() / 8..], ink);
-        self.greys = Greys::of(ink);
-        if self.greys == Greys::None {
-            return pack(ink, blank_around(&mut self.black, start / 8..end / 8));
+        let bits = reader.format().bits_per_pixel();
+        let samples = &samples[extent.start * bits / 8..samples.len().min(extent.end * bits / 8)];
+        let black = blank_around(&mut self.black, start / 8..end / 8);
+        self.is_pure = reader.read_if_pure(samples, black);
+        self.greys = Greys::None;
+        if self.is_pure {
+            return;
         }
-        for (bits, least) in [(&mut self.black, NEAR_BLACK), (&mut self.inked, NEAR_WHITE + 1)] {
-            scratch.clear();
-            scratch.extend(ink.iter().map(|&ink| dot(ink >= least)));
-            pack(scratch, blank_around(bits, start / 8..end / 8));
+        let ink = blank_around(&mut self.ink, start..end);
+        reader.read(samples, ink);
+        self.greys = Greys::of(ink);
+        pack_from(NEAR_BLACK, ink, black);
+        if self.greys != Greys::None {
+            pack_from(NEAR_WHITE + 1, ink, blank_around(&mut self.inked, start / 8..end / 8));
         }
     }
 
@@ -86,9 +92,22 @@ impl Row {
         &self.black[REACH / 8..]
     }
 
-    /// The [`SPAN`] pixels in and around a column of tiles.
-    pub(super) fn ink(&self, column: usize) -> &[u8] {
-        &self.ink[column * TILE..][..SPAN]
+    /// Writes the [`SPAN`] pixels in and around a column of tiles.
+    pub(super) fn copy_ink(&self, column: usize, ink: &mut [u8]) {
+        if self.is_pure {
+            let dots = &self.black[column * TILE_BYTES..][..SPAN / 8];
+            ink.chunks_exact_mut(8).zip(dots).for_each(|(ink, &dots)| ink.copy_from_slice(unpack(dots)));
+        } else {
+            ink.copy_from_slice(&self.ink[column * TILE..][..SPAN]);
+        }
+    }
+
+    /// Sets, in `columns`, a bit for each of the bitmap's pixels that is grey.
+    pub(super) fn mark_greys(&self, columns: &mut [u8]) {
+        if self.greys != Greys::None {
+            let planes = self.inked[REACH / 8..].iter().zip(self.black_dots());
+            columns.iter_mut().zip(planes).for_each(|(marks, (inked, black))| *marks |= inked & !black);
+        }
     }
 
     /// Which of those are near-black, and which are not near-white.
@@ -132,7 +151,6 @@ pub(super) struct Window {
     /// A ring of [`SPAN`] rows, each with whether it has ink. If not, `blank` stands in for it.
     ring: Vec<(Row, bool)>,
     blank: Row,
-    scratch: Vec<u8>,
     width: usize,
     end: usize,
 }
@@ -163,7 +181,7 @@ impl Window {
         let extent = reader.extent(samples);
         *has_ink = extent.is_some();
         if let Some(extent) = extent {
-            row.read(samples, extent, reader, &mut self.scratch);
+            row.read(samples, extent, reader);
         }
         self.end += 1;
     }
