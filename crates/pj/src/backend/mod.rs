@@ -57,7 +57,7 @@ enum Failure {
     #[error("The job's data ends in the middle of page {0}. Print the document again")]
     CutShort(u64),
     #[error("{0}. Print it on a queue that has this printer's PPD")]
-    WrongModel(Misfit),
+    WrongModel(Box<Misfit>),
 }
 
 impl Failure {
@@ -71,7 +71,7 @@ impl Failure {
             }
             Outcome::KeepsFailing { page, attempts, cause } => Self::KeepsFailing { page, attempts, cause },
             Outcome::CutShort { page } => Self::CutShort(page),
-            Outcome::WrongModel(misfit) => Self::WrongModel(misfit),
+            Outcome::WrongModel(misfit) => Self::WrongModel(Box::new(misfit)),
         })
     }
 
