@@ -44,7 +44,9 @@ test-arm: deb
 	@scripts/install-packages test-arm
 	$(MAKE) deb ARCH=arm64
 	$(MAKE) deb ARCH=armhf
-	tests/package/arm "$(TARGET)/debian"
+	RUSTFLAGS=-Ctarget-cpu=x86-64-v3 $(CARGO) build --release --locked --package rastertopj \
+		--target x86_64-unknown-linux-gnu --target-dir "$(TARGET)/avx2"
+	tests/package/arm "$(TARGET)/debian" "$(TARGET)/avx2/x86_64-unknown-linux-gnu/release"
 
 lint:
 	@scripts/install-packages lint
