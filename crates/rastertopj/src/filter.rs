@@ -1,20 +1,19 @@
 //! The CUPS side of `rastertopj`: input, copies, messages and cancelling.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Seek};
+use std::io::{self, BufRead, Seek};
 use std::os::fd::AsFd;
 use std::process::ExitCode;
 
 use log::{error, info, warn};
 use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
 
+use crate::input::Input;
 use crate::job::Job;
 use crate::options::Settings;
 use crate::place::{Fit, clipping_advice};
 use crate::raster::{RasterError, RasterPage, RasterReader};
 
-/// Larger reads save no time, and crowd the halftoner out of the cache.
-const BLOCK_BYTES: usize = 128 * 1024;
 /// Compressed rows can go on for long without a read, which would notice a cancel.
 const ROWS_PER_CANCEL_CHECK: usize = 256;
 
@@ -98,8 +97,7 @@ impl Filter<'_> {
             if pass > 0 {
                 file.rewind().map_err(Failure::Rewind)?;
             }
-            let input = BufReader::with_capacity(BLOCK_BYTES, CancellableInput { file, cancel: self.cancel });
-            self.print_document(input, page_copies)?;
+            self.print_document(Input::new(file, self.cancel), page_copies)?;
         }
         Ok(())
     }
@@ -179,22 +177,6 @@ impl Warnings {
         if let Some(message) = message.filter(|_| !self.0.contains(&topic)) {
             warn!("{message}");
             self.0.push(topic);
-        }
-    }
-}
-
-/// A file whose reads fail once the job is cancelled, and do not block past that.
-struct CancellableInput<'a> {
-    file: &'a File,
-    cancel: &'a Cancel,
-}
-
-impl Read for CancellableInput<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.cancel.wait_readable(self.file.as_fd())? {
-            self.file.read(buffer)
-        } else {
-            Err(io::Error::other("cancelled"))
         }
     }
 }

@@ -5,6 +5,7 @@
 mod command;
 mod filter;
 mod halftone;
+mod input;
 mod job;
 mod options;
 mod page;
