@@ -51,7 +51,12 @@ impl Auto {
         self.height = bitmap.height.count();
         self.row_bytes = bitmap.width.count().div_ceil(8);
         self.next = 0;
-        self.band.resize(TILE * self.window.tiles() * TILE_BYTES, 0);
+        self.band.resize(TILE * self.stride(), 0);
+    }
+
+    /// The bytes in a row of `band`.
+    fn stride(&self) -> usize {
+        self.window.tiles() * TILE_BYTES
     }
 
     pub(super) fn row(
@@ -69,7 +74,7 @@ impl Auto {
                 self.next += 1;
             } else if end >= self.height.min(self.next + TILE + REACH) {
                 let height = self.decide_band();
-                for dots in self.band.chunks(self.window.tiles() * TILE_BYTES).take(height) {
+                for dots in self.band.chunks(self.stride()).take(height) {
                     emit(&dots[..self.row_bytes])?;
                 }
                 self.next += height;
@@ -82,15 +87,13 @@ impl Auto {
 
     /// Decides the rows from `next` to the last one with grey that a tile can hold, and counts them.
     fn decide_band(&mut self) -> usize {
-        let (window, top) = (&self.window, self.next);
+        let (window, top, stride) = (&self.window, self.next, self.stride());
         let height = (0..TILE).rfind(|y| window.row(top + y).greys != Greys::None).map_or(1, |last| last + 1);
         let rows = window.around(top);
         let mut dots = [[0; TILE_BYTES]; TILE];
         self.grey_columns.clear();
-        self.grey_columns.resize(window.tiles() * TILE_BYTES, 0);
-        for (row, dots) in
-            rows[REACH..][..height].iter().zip(self.band.chunks_exact_mut(self.grey_columns.len()))
-        {
+        self.grey_columns.resize(stride, 0);
+        for (row, dots) in rows[REACH..][..height].iter().zip(self.band.chunks_exact_mut(stride)) {
             row.mark_greys(&mut self.grey_columns);
             dots.copy_from_slice(&row.black_dots()[..dots.len()]);
         }
@@ -100,7 +103,7 @@ impl Auto {
             if !self.tint.decide(&patch, &mut dots) {
                 self.tile.decide(&patch, &mut dots);
             }
-            for (row, dots) in self.band.chunks_exact_mut(window.tiles() * TILE_BYTES).zip(&dots[..height]) {
+            for (row, dots) in self.band.chunks_exact_mut(stride).zip(&dots[..height]) {
                 row[column * TILE_BYTES..][..TILE_BYTES].copy_from_slice(dots);
             }
         }

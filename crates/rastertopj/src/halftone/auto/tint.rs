@@ -40,17 +40,15 @@ impl Tint {
                 greys = greys.and(row.greys);
             }
         }
-        let (len, inside) = (patch.rows.len(), REACH..REACH + patch.height());
+        let len = patch.rows.len();
         match greys {
             Greys::One(ink) if ink < DRAWN_EDGE && !has_detail(&black, &grey, len) => self.screen(ink),
             _ => return false,
         }
         let mut halo = black;
         grow(&mut halo, len, &WITHIN_2);
-        for y in inside.clone() {
-            black[y] |= grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE];
-        }
-        for (dots, bits) in dots.iter_mut().zip(&black[inside]) {
+        for (y, dots) in (REACH..).zip(&mut dots[..patch.height()]) {
+            let bits = black[y] | (grey[y] & !halo[y] & self.screened[(patch.top + y - REACH) % TILE]);
             dots.copy_from_slice(&bits.to_be_bytes()[REACH / 8..][..TILE_BYTES]);
         }
         true
