@@ -73,6 +73,8 @@ bench:
 quality:
 	@scripts/install-packages quality
 	$(CARGO) build --release --workspace --locked
+	scripts/fetch-samples "$(TARGET)/samples"
+	$(MEASURE) samples "$(BIN)" "$(TARGET)/samples"
 	$(MEASURE) quality "$(BIN)" docs/images
 
 ppd:

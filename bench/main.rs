@@ -3,7 +3,9 @@
 mod clock;
 mod documents;
 mod labels;
+mod picture;
 mod quality;
+mod samples;
 mod speed;
 mod tools;
 
@@ -33,6 +35,16 @@ enum Measurement {
         /// The folder for the side-by-side crops
         crops: PathBuf,
     },
+    /// Real scans, photographs, forms and screenshots under each halftone
+    Samples {
+        /// The folder with the programs
+        programs: PathBuf,
+        /// The folder that scripts/fetch-samples has filled
+        samples: PathBuf,
+        /// Which half of the samples to measure
+        #[arg(long, value_enum, default_value = "held-out")]
+        half: samples::Half,
+    },
 }
 
 fn main() -> ExitCode {
@@ -43,6 +55,9 @@ fn main() -> ExitCode {
         }
         Measurement::Quality { programs, crops } => {
             Workshop::new(programs).and_then(|shop| quality::run(&shop, &crops))
+        }
+        Measurement::Samples { programs, samples, half } => {
+            Workshop::new(programs).and_then(|shop| samples::run(&shop, &samples, half))
         }
     };
     result.map_or_else(

@@ -2,9 +2,9 @@
 
 use std::process::Command;
 
-use super::picture::{Kernel, Picture, dot};
 use super::sheet::Sheet;
 use super::{print_percentages, print_table_head};
+use crate::picture::{Kernel, Picture, dot};
 use crate::tools::{PJ_762, PJ_763, Printer, Result, Workshop, output};
 
 /// Module widths in mm. The second group has 2.5 dots a module or more at either resolution.

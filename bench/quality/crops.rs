@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use super::barcodes::Symbology;
-use super::picture::{Area, Kernel, Picture};
 use super::sheet::Sheet;
 use super::text::LOOKS;
+use crate::picture::{Area, Kernel, Picture};
 use crate::tools::{PJ_763, Result, Workshop};
 
 /// In the public domain (CC0).

@@ -2,7 +2,6 @@
 
 mod barcodes;
 mod crops;
-mod picture;
 mod sheet;
 mod text;
 mod tone;

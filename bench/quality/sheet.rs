@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::process::Command;
 
-use super::picture::{Area, Picture, dot};
+use crate::picture::{Area, Picture, dot};
 use crate::tools::{Depth, Printer, Result, Workshop, output};
 
 pub const METHODS: [&str; 4] = ["`Auto`", "Ghostscript, 1 bit", "Threshold", "Floyd-Steinberg"];

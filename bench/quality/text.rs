@@ -2,9 +2,9 @@
 
 use std::process::Command;
 
-use super::picture::{Area, Kernel, Picture};
 use super::sheet::Sheet;
 use super::{print_percentages, print_table_head};
+use crate::picture::{Area, Kernel, Picture};
 use crate::tools::{Depth, PJ_762, PJ_763, Printer, Result, Workshop, output};
 
 const POINTS: usize = 8;

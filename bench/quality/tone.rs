@@ -1,8 +1,8 @@
 //! Tone error on a ramp from white to black.
 
-use super::picture::Picture;
 use super::sheet::Sheet;
 use super::{print_percentages, print_table_head};
+use crate::picture::Picture;
 use crate::tools::{PJ_763, Result, Workshop};
 
 /// Dots across for each of the 256 levels.
