@@ -11,7 +11,7 @@ FROM ${BASE}
 COPY --from=build /source/target/debian/*.deb /tmp/
 RUN apt-get update \
 	&& DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
-		/tmp/printer-driver-pj_*.deb fonts-dejavu-core \
+		/tmp/printer-driver-pj_*.deb \
 	&& rm -rf /tmp/*.deb /var/lib/apt/lists/*
 COPY docker/cupsd.conf /etc/cups/
 COPY docker/entrypoint /usr/local/bin/

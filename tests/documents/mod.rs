@@ -1,4 +1,4 @@
-//! `doctopj`: PDF files and pictures, from the document to the dots.
+//! `doctopj`: PDF files, pictures and text, from the document to the dots.
 
 mod bad_input;
 mod labels;
@@ -6,6 +6,7 @@ mod options;
 mod paper;
 mod pictures;
 mod specimens;
+mod text;
 mod whole;
 
 const MM: f32 = 72.0 / 25.4;

@@ -1,6 +1,6 @@
 //! Everything that knows pixels: the CUPS filters `doctopj` and `rastertopj`, with `commandtopj` and the PPD generator.
 //!
-//! Rows come from `raster`, or from a `document` that `compose` has laid out. They then stream through
+//! Rows come from `raster`, or from a `document` that `compose` has laid out, or from `text`. They then stream through
 //! `halftone`, `place` and the protocol's encoder.
 
 mod command;
@@ -23,6 +23,7 @@ mod ppd;
 mod raster;
 #[cfg(test)]
 mod testing;
+mod text;
 
 pub use command::run_command_filter;
 pub use filter::{run_document_filter, run_filter};

@@ -105,9 +105,10 @@ impl Route {
         let filters = listing.map(|listing| String::from_utf8_lossy(&listing.stdout).into_owned());
         // cupsd takes the cheapest route, which leads through PDF only if one filter makes that.
         Ok(match filters.filter(|filters| filters.lines().count() <= 1) {
-            Some(filters) => {
-                Self { converted_to: Some(PDF), filter: "doctopj", is_text: filters.contains("texttopdf") }
+            Some(filters) if filters.contains("texttopdf") => {
+                Self { converted_to: None, filter: "doctopj", is_text: true }
             }
+            Some(_) => Self { converted_to: Some(PDF), filter: "doctopj", is_text: false },
             None => Self {
                 converted_to: Some("application/vnd.cups-raster"),
                 filter: "rastertopj",
@@ -147,10 +148,10 @@ impl Chain {
             let mut converter =
                 converter.spawn().map_err(|error| PreviewError::Start("cupsfilter", error))?;
             filter.stdin(converter.stdout.take().ok_or_else(no_pipe)?);
-            filter.envs(route.is_text.then_some(("CONTENT_TYPE", "text/plain")));
             programs.push(converter);
         } else {
             filter.arg(&file).stdin(Stdio::null());
+            filter.envs(route.is_text.then_some(("CONTENT_TYPE", "text/plain")));
         }
         filter.stdout(Stdio::piped()).stderr(messages()?);
         let mut filter = filter.spawn().map_err(|error| PreviewError::Start(route.filter, error))?;

@@ -15,6 +15,14 @@ pub(crate) struct Print<'a> {
 }
 
 impl Print<'_> {
+    /// Pixels that were drawn for the print area itself, and start at its top left corner.
+    pub(crate) fn of_area(pixels: Greymap, area: Rect) -> Self {
+        let outline = Outline::new(pixels.bounds(), pixels.ink_box());
+        let offset = [area.left, area.top];
+        let position = Position { offset, cuts: Default::default(), is_whole: true, is_moved: false };
+        Self { pixels: Cow::Owned(pixels), outline, position, is_picture: false }
+    }
+
     /// The line of the paper after the last ink, and the one after the page's bottom edge.
     pub(crate) fn ends(&self) -> [i32; 2] {
         let end = |part| self.position.of(part).bottom;

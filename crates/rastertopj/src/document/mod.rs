@@ -6,8 +6,9 @@ mod program;
 mod spool;
 mod stock_filters;
 
+pub(crate) use program::Tool;
 pub(crate) use spool::Spool;
-pub(crate) use stock_filters::StockFilters;
+pub(crate) use stock_filters::{StockFilters, text_as_pdf};
 
 use std::io;
 
@@ -15,6 +16,7 @@ use pj::cups::Cancel;
 
 use crate::geometry::{Dpi, Rect, Scale, Size};
 use crate::pixels::Greymap;
+use crate::text;
 use pdf::Pdf;
 use picture::Picture;
 
@@ -25,7 +27,7 @@ const MOST_PIXELS: i64 = 120_000_000;
 pub(crate) enum DocumentError {
     #[error("the file is empty. Save or download it again")]
     Empty,
-    #[error("it is not a PDF, PNG, JPEG, GIF or TIFF file. Save it as one of those")]
+    #[error("it is not a PDF, PNG, JPEG, GIF, TIFF or text file. Save it as one of those")]
     UnknownKind,
     #[error("the {kind} file is damaged ({cause}). Save or download it again")]
     Damaged { kind: &'static str, cause: String },
@@ -48,6 +50,14 @@ pub(crate) enum DocumentError {
         "at that scale it has more than {} million dots. Choose fit-to-page", MOST_PIXELS / 1_000_000
     )]
     PrintTooLarge,
+    #[error("the text is larger than {} MiB. Divide it into several files", spool::MOST_TEXT_BYTES >> 20)]
+    TextTooLarge,
+    #[error(
+        "no character fits between the margins. Choose smaller margins, fewer columns, or a higher cpi or lpi"
+    )]
+    NoRoomForText,
+    #[error("no font is installed. Install fonts-dejavu-core")]
+    NoFont,
     #[error("cannot run {program}: {cause}. Install {package}")]
     MissingProgram { program: &'static str, package: &'static str, cause: io::Error },
     #[error("{program} failed ({cause}). Print the document to a new PDF file from a viewer, and print that")]
@@ -71,17 +81,26 @@ pub(crate) enum Kind {
     Picture(picture::Format),
     /// A picture that only CUPS's own filters read, under the name of one that we do.
     OtherPicture,
+    Text,
 }
 
 impl Kind {
-    /// Goes by the first bytes, since cupsd names the type that the job had before its earlier filters.
-    fn of(head: &[u8]) -> Result<Self, DocumentError> {
+    /// Goes by the first bytes, since the `stated` type is the one that the job had before any earlier filter.
+    fn of(head: &[u8], stated: Option<&str>) -> Result<Self, DocumentError> {
+        let is_text = || text::is_text(head);
+        let may_be_text =
+            matches!(stated, None | Some("application/octet-stream")) && !head.starts_with(b"%!");
         match head {
             [] => Err(DocumentError::Empty),
-            [b'B', b'M', ..] | [b'P', b'1'..=b'6', b'\n' | b'\r' | b' ', ..] => Ok(Self::OtherPicture),
+            [b'%', b'P', b'D', b'F', b'-', ..] => Ok(Self::Pdf),
+            // A receipt may well begin with "BM" or "P1".
+            _ if stated == Some("text/plain") && is_text() => Ok(Self::Text),
+            [b'P', b'1'..=b'6', b'\n' | b'\r' | b' ', ..] => Ok(Self::OtherPicture),
+            [b'B', b'M', ..] if !is_text() => Ok(Self::OtherPicture),
             _ => match picture::Format::of(head) {
                 Some(format) => Ok(Self::Picture(format)),
                 None if head.windows(5).any(|bytes| bytes == b"%PDF-") => Ok(Self::Pdf),
+                None if may_be_text && is_text() => Ok(Self::Text),
                 None => Err(DocumentError::UnknownKind),
             },
         }
@@ -143,7 +162,7 @@ pub(crate) fn open<'a>(
     Ok(match spool.kind() {
         Kind::Pdf => Some(Box::new(Pdf::new(spool.path(), printer, cancel))),
         Kind::Picture(format) => Picture::open(spool.path(), format, cancel)?.map(|it| Box::new(it) as _),
-        Kind::OtherPicture => None,
+        Kind::OtherPicture | Kind::Text => None,
     })
 }
 

@@ -26,17 +26,34 @@ const MOST_MESSAGE_BYTES: u64 = 64 * 1024;
 
 /// A program, and the Debian package that has it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tool {
-    pub(super) name: &'static str,
-    pub(super) package: &'static str,
+pub(crate) struct Tool {
+    pub(crate) name: &'static str,
+    pub(crate) package: &'static str,
 }
 
 impl Tool {
     /// The program on the search path, with no input.
-    pub(super) fn command(self) -> Command {
+    pub(crate) fn command(self) -> Command {
         let mut command = Command::new(self.name);
         command.stdin(Stdio::null());
         command
+    }
+
+    /// Runs `command` to its end, and returns its output.
+    pub(crate) fn output(self, command: &mut Command, cancel: &Cancel) -> Result<Vec<u8>, DocumentError> {
+        let mut output = Vec::new();
+        self.run(command, &mut output, cancel).map(|()| output)
+    }
+
+    pub(super) fn run(
+        self,
+        command: &mut Command,
+        output: &mut impl io::Write,
+        cancel: &Cancel,
+    ) -> Result<(), DocumentError> {
+        let (mut program, pipe) = Program::start(self, command)?;
+        io::copy(&mut Pipe::new(pipe, cancel), output).map_err(|error| self.failure(error.to_string()))?;
+        program.finish()
     }
 
     pub(super) fn failure(self, cause: String) -> DocumentError {

@@ -12,10 +12,13 @@ use crate::input::Input;
 
 /// PDF readers accept this much before a file's signature.
 const HEAD_BYTES: u64 = 1024;
+/// About 4,000 full pages.
+pub(super) const MOST_TEXT_BYTES: u64 = 16 << 20;
 
 pub(crate) struct Spool {
     path: PathBuf,
     kind: Kind,
+    was_text: bool,
     _copy: Option<NamedTempFile>,
 }
 
@@ -24,10 +27,12 @@ impl Spool {
     pub(crate) fn new(file: &File, path: Option<&Path>, cancel: &Cancel) -> Result<Self, DocumentError> {
         let (mut input, mut head) = (Input::new(file, cancel), Vec::new());
         input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
-        let kind = Kind::of(&head)?;
+        let stated = std::env::var("CONTENT_TYPE").ok();
+        let kind = Kind::of(&head, stated.as_deref())?;
+        let was_text = stated.is_some_and(|stated| stated.starts_with("text/"));
         // The resolved name begins with no dash, and means the same in a child, which "/dev/stdin" does not.
         if let Some(path) = path.and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file()) {
-            return Ok(Self { path, kind, _copy: None });
+            return Ok(Self { path, kind, was_text, _copy: None });
         }
         let mut copy = NamedTempFile::new().map_err(DocumentError::Temporary)?;
         let mut input = io::Cursor::new(head).chain(input);
@@ -36,7 +41,23 @@ impl Spool {
             let len = block.len();
             input.consume(len);
         }
-        Ok(Self { path: copy.path().to_owned(), kind, _copy: Some(copy) })
+        Ok(Self { path: copy.path().to_owned(), kind, was_text, _copy: Some(copy) })
+    }
+
+    /// A PDF file that was made of the job's text.
+    pub(super) fn of_text(pdf: NamedTempFile) -> Self {
+        Self { path: pdf.path().to_owned(), kind: Kind::Pdf, was_text: true, _copy: Some(pdf) }
+    }
+
+    /// Whether the job was plain text, before any filter.
+    pub(crate) fn was_text(&self) -> bool {
+        self.was_text
+    }
+
+    pub(crate) fn text_bytes(&self) -> Result<Vec<u8>, DocumentError> {
+        let mut bytes = Vec::new();
+        File::open(&self.path)?.take(MOST_TEXT_BYTES + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MOST_TEXT_BYTES { Err(DocumentError::TextTooLarge) } else { Ok(bytes) }
     }
 
     pub(super) fn path(&self) -> &Path {

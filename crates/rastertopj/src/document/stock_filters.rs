@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use log::debug;
-use pj::cups::Invocation;
-use tempfile::TempDir;
+use pj::cups::{Cancel, Invocation};
+use tempfile::{NamedTempFile, TempDir};
 
 use super::program::{Program, Tool};
 use super::{DocumentError, Kind, Spool};
@@ -24,26 +24,23 @@ pub(crate) struct StockFilters {
 }
 
 impl StockFilters {
-    /// `overrides` are options that replace the job's own. Also returns the raster, which holds the copies.
+    /// `size` is the name of the paper. Also returns the raster, which holds the copies.
     pub(crate) fn start(
         spool: &Spool,
         invocation: &Invocation,
-        overrides: &str,
+        size: &str,
     ) -> Result<(Self, File), DocumentError> {
-        let folder = filter_folder();
-        let has_ghostscript = folder.join("gstoraster").exists();
+        let has_ghostscript = filter_folder().join("gstoraster").exists();
         let (first, second) = match spool.kind() {
-            Kind::Pdf => {
+            Kind::Pdf | Kind::Text => {
                 (filter("pdftopdf"), Some(filter(if has_ghostscript { "gstoraster" } else { "pdftoraster" })))
             }
             Kind::Picture(_) | Kind::OtherPicture => (filter("imagetoraster"), None),
         };
         let scratch = TempDir::new().map_err(DocumentError::Temporary)?;
         let command = |tool: Tool| {
-            let [id, user, title, copies, mut options] = invocation.arguments.clone();
-            options.push(format!(" {overrides}"));
-            let mut command = Command::new(folder.join(tool.name));
-            command.args([id, user, title, copies, options]).env("TMPDIR", scratch.path());
+            let mut command = job_command(tool, invocation, size);
+            command.env("TMPDIR", scratch.path());
             command.env("FINAL_CONTENT_TYPE", "application/vnd.cups-raster");
             command
         };
@@ -70,6 +67,31 @@ impl StockFilters {
         }
         Ok(())
     }
+}
+
+/// Has CUPS's text filter set `text` for the paper called `size`.
+pub(crate) fn text_as_pdf(
+    text: &str,
+    invocation: &Invocation,
+    size: &str,
+    cancel: &Cancel,
+) -> Result<Spool, DocumentError> {
+    const TEXTTOPDF: Tool = filter("texttopdf");
+    let temporary = || NamedTempFile::new().map_err(DocumentError::Temporary);
+    let (source, mut pdf) = (temporary()?, temporary()?);
+    std::fs::write(&source, text).map_err(DocumentError::Temporary)?;
+    let mut command = job_command(TEXTTOPDF, invocation, size);
+    TEXTTOPDF.run(command.env("CHARSET", "utf-8").stdin(source.reopen()?), &mut pdf, cancel)?;
+    Ok(Spool::of_text(pdf))
+}
+
+fn job_command(tool: Tool, invocation: &Invocation, size: &str) -> Command {
+    let [id, user, title, copies, mut options] = invocation.arguments.clone();
+    // Asked for two sides, `pdftopdf` would add a blank page to each odd copy.
+    options.push(format!(" sides=one-sided Duplex=None PageSize={size} PageRegion={size} media={size}"));
+    let mut command = Command::new(filter_folder().join(tool.name));
+    command.args([id, user, title, copies, options]);
+    command
 }
 
 fn filter_folder() -> PathBuf {

@@ -4,9 +4,9 @@ use pj::cups::{Invocation, Quoted};
 use pj::model::Dots;
 
 use super::warnings::Topic;
-use super::{Failure, Filter, raster};
+use super::{Failure, Filter, raster, text};
 use crate::compose::{Composer, Finding, Print};
-use crate::document::{self, Document, Kind, Run, Spool, StockFilters};
+use crate::document::{self, Document, DocumentError, Kind, Run, Spool, StockFilters};
 use crate::geometry::{Axis, Dpi, Rect};
 use crate::layout::{Request, Scaling};
 use crate::options::{Selection, layout_request, needs_stock_filters};
@@ -15,38 +15,32 @@ use crate::place::{Layout, Loaded};
 use crate::raster::RasterError;
 
 pub(super) fn print(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Failure> {
-    let (cancel, options) = (filter.progress.cancel, &invocation.options);
-    let spool = Spool::new(&invocation.input, invocation.path.as_deref(), cancel)?;
-    let loaded = filter.settings.loaded();
-    let is_ours = !filter.settings.leaves_layout_to_cups && !needs_stock_filters(options);
-    let printer = Dpi::from(filter.settings.model.resolution);
-    let document = if is_ours { document::open(&spool, printer, cancel)? } else { None };
-    let Some(mut document) = document else { return hand_over(filter, &spool, invocation, &loaded) };
-
-    let request = layout_request(options, spool.kind() == Kind::Pdf, filter.settings.may_move);
-    let selection = Selection::of(options)?;
-    filter.warnings.once(Topic::Conflict, filter.settings.conflict(&loaded.paper));
-    // No earlier filter has made the copies, even of a document that comes through a pipe.
-    let copies = invocation.job_copies.get();
-    let (passes, copies) = if copies > 1 && filter.settings.collate && document.count_pages()? > 1 {
-        (copies, 1)
-    } else {
-        (1, copies)
-    };
-    let printing = Printing { loaded, request, selection, copies };
-    (0..passes).try_for_each(|_| printing.print_pages(filter, &mut *document))
+    let spool = Spool::new(&invocation.input, invocation.path.as_deref(), filter.progress.cancel)?;
+    match spool.kind() {
+        Kind::Text => text::print(filter, &spool, invocation),
+        _ => print_document(filter, &spool, invocation),
+    }
 }
 
-fn hand_over(
+pub(super) fn print_document(
     filter: &mut Filter<'_>,
     spool: &Spool,
     invocation: &Invocation,
-    loaded: &Loaded,
 ) -> Result<(), Failure> {
-    // Asked for two sides, `pdftopdf` would add a blank page to each odd copy.
-    let size = loaded.size_name(filter.settings.model);
-    let overrides = format!("sides=one-sided Duplex=None PageSize={size} PageRegion={size} media={size}");
-    let (filters, raster) = StockFilters::start(spool, invocation, &overrides)?;
+    let (cancel, options) = (filter.progress.cancel, &invocation.options);
+    let is_ours = !filter.settings.leaves_layout_to_cups && !needs_stock_filters(options, spool.was_text());
+    let printer = Dpi::from(filter.settings.model.resolution);
+    let document = if is_ours { document::open(spool, printer, cancel)? } else { None };
+    let Some(mut document) = document else { return hand_over(filter, spool, invocation) };
+
+    let request = layout_request(options, spool.kind() == Kind::Pdf, filter.settings.may_move);
+    let printing = Printing::new(filter, invocation, || document.count_pages())?;
+    (0..printing.passes).try_for_each(|_| printing.print_pages(filter, &mut *document, request))
+}
+
+fn hand_over(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocation) -> Result<(), Failure> {
+    let size = filter.settings.loaded().size_name(filter.settings.model);
+    let (filters, raster) = StockFilters::start(spool, invocation, &size)?;
     filter.settings.assume_size(&size);
     let printed = raster::print_pages(filter, &raster, None);
     filter.progress.go_on()?;
@@ -60,26 +54,47 @@ fn hand_over(
     }
 }
 
-struct Printing {
+/// The paper, the pages and the copies of a job that `doctopj` lays out.
+pub(super) struct Printing {
     loaded: Loaded,
-    request: Request,
-    selection: Selection,
+    pub(super) selection: Selection,
+    /// How often the whole document is printed.
+    pub(super) passes: u32,
     /// Of each page, one after the other.
     copies: u32,
 }
 
 impl Printing {
-    fn print_pages(&self, filter: &mut Filter<'_>, document: &mut dyn Document) -> Result<(), Failure> {
+    pub(super) fn new(
+        filter: &mut Filter<'_>,
+        invocation: &Invocation,
+        count_pages: impl FnOnce() -> Result<u32, DocumentError>,
+    ) -> Result<Self, Failure> {
+        let (loaded, selection) = (filter.settings.loaded(), Selection::of(&invocation.options)?);
+        filter.warnings.once(Topic::Conflict, filter.settings.conflict(&loaded.paper));
+        // No earlier filter has made the copies, even of a document that comes through a pipe.
+        let copies = invocation.job_copies.get();
+        let is_collated = copies > 1 && filter.settings.collate && count_pages()? > 1;
+        let (passes, copies) = if is_collated { (copies, 1) } else { (1, copies) };
+        Ok(Self { loaded, selection, passes, copies })
+    }
+
+    fn print_pages(
+        &self,
+        filter: &mut Filter<'_>,
+        document: &mut dyn Document,
+        request: Request,
+    ) -> Result<(), Failure> {
         let pages = if self.selection.is_reversed() { document.count_pages()? } else { u32::MAX };
         let (printer, sheets_before) = (Dpi::from(filter.settings.model.resolution), filter.progress.sheets);
         let target = self.loaded.target(filter.settings.is_mirrored());
-        let mut composer = Composer::new(document, target, self.request, printer);
+        let mut composer = Composer::new(document, target, request, printer);
         for run @ Run { page, .. } in self.selection.runs(pages) {
             filter.progress.go_on()?;
             let mut findings = Vec::new();
             let printed = composer.compose(run, &mut findings, |print| self.print_page(filter, print));
             for finding in findings {
-                let (topic, message) = self.describe(finding, page);
+                let (topic, message) = describe(finding, page, request);
                 filter.warnings.about(page.into(), topic, || message);
             }
             let exists = printed.map_err(|failure| match failure {
@@ -107,7 +122,7 @@ impl Printing {
         if filter.progress.sheets == sheets_before { Err(Failure::NoPages) } else { Ok(()) }
     }
 
-    fn print_page(&self, filter: &mut Filter<'_>, print: &Print<'_>) -> Result<(), Failure> {
+    pub(super) fn print_page(&self, filter: &mut Filter<'_>, print: &Print<'_>) -> Result<(), Failure> {
         let paper = self.loaded.paper_for(print.ends().map(Dots), filter.settings.model);
         let columns = self.loaded.target(filter.settings.is_mirrored()).area.span(Axis::Across);
         let window = print.window(Rect::of_spans(columns, paper.lines));
@@ -123,38 +138,38 @@ impl Printing {
         page.end()?;
         filter.progress.print(&mut page, self.copies)
     }
+}
 
-    fn describe(&self, finding: Finding, page: u32) -> (Topic, String) {
-        match finding {
-            Finding::Clipped => {
-                let cure = match self.request.scaling {
-                    Scaling::None => "Leave out print-scaling=none",
-                    Scaling::Fill => "Leave out print-scaling=fill",
-                    Scaling::Auto if !self.request.may_move => "Choose FitEnds=ON",
-                    Scaling::Auto | Scaling::Fit => "Choose fit-to-page",
-                };
-                let loss = format!("Part of page {page} is outside the print area and was clipped");
-                (Topic::Clipping, format!("{loss}. {cure} to print all of it"))
-            }
-            Finding::LeftOut(blocks) => {
-                let rest = match blocks {
-                    1 => "1 block of text or pictures without a barcode was".to_owned(),
-                    _ => format!("{blocks} blocks of text or pictures without a barcode were"),
-                };
-                let loss = format!("Page {page} is a sheet, so its labels were printed and {rest} left out");
-                (Topic::LeftOut, format!("{loss}. Choose fit-to-page to print the whole sheet"))
-            }
-            Finding::Small(scale) => {
-                let cure = "For a larger print, make the document in the label's size";
-                (Topic::Small, format!("Page {page} was shrunk to {scale} to fit the label. {cure}"))
-            }
-            Finding::FineBars => {
-                let cure = "Check it with a scanner, and use larger paper or a document of this paper's size";
-                (
-                    Topic::FineBars,
-                    format!("A barcode on page {page} was shrunk so far that it may not scan. {cure}"),
-                )
-            }
+fn describe(finding: Finding, page: u32, request: Request) -> (Topic, String) {
+    match finding {
+        Finding::Clipped => {
+            let cure = match request.scaling {
+                Scaling::None => "Leave out print-scaling=none",
+                Scaling::Fill => "Leave out print-scaling=fill",
+                Scaling::Auto if !request.may_move => "Choose FitEnds=ON",
+                Scaling::Auto | Scaling::Fit => "Choose fit-to-page",
+            };
+            let loss = format!("Part of page {page} is outside the print area and was clipped");
+            (Topic::Clipping, format!("{loss}. {cure} to print all of it"))
+        }
+        Finding::LeftOut(blocks) => {
+            let rest = match blocks {
+                1 => "1 block of text or pictures without a barcode was".to_owned(),
+                _ => format!("{blocks} blocks of text or pictures without a barcode were"),
+            };
+            let loss = format!("Page {page} is a sheet, so its labels were printed and {rest} left out");
+            (Topic::LeftOut, format!("{loss}. Choose fit-to-page to print the whole sheet"))
+        }
+        Finding::Small(scale) => {
+            let cure = "For a larger print, make the document in the label's size";
+            (Topic::Small, format!("Page {page} was shrunk to {scale} to fit the label. {cure}"))
+        }
+        Finding::FineBars => {
+            let cure = "Check it with a scanner, and use larger paper or a document of this paper's size";
+            (
+                Topic::FineBars,
+                format!("A barcode on page {page} was shrunk so far that it may not scan. {cure}"),
+            )
         }
     }
 }

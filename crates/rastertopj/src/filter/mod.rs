@@ -2,6 +2,7 @@
 
 mod document;
 mod raster;
+mod text;
 mod warnings;
 
 use std::fs::File;

@@ -33,30 +33,39 @@ fn is_among(value: &str, choices: &[&str]) -> bool {
     choices.iter().any(|choice| value.eq_ignore_ascii_case(choice))
 }
 
-fn switch(options: &Options, name: &str) -> Option<bool> {
+pub(super) fn switch(options: &Options, name: &str) -> Option<bool> {
     options.get(name).map(|value| !is_among(value, OFF))
 }
 
-/// Whether the job asks for something that `doctopj` does not do.
-pub(crate) fn needs_stock_filters(options: &Options) -> bool {
+/// Whether a job of a PDF file or a picture asks for something that `doctopj` does not do.
+///
+/// If the file `was_text`, the filter that made a PDF file of it has applied the margins.
+pub(crate) fn needs_stock_filters(options: &Options, was_text: bool) -> bool {
     let asks = |name: &str, neutral| options.get(name).is_some_and(|value| !is_among(value, neutral));
-    // The filter that made a PDF file of text has applied the margins.
-    let was_text = env::var("CONTENT_TYPE").is_ok_and(|kind| kind.starts_with("text/"));
     let reason = (STOCK_OPTIONS.iter().find(|(name, neutral)| asks(name, neutral)).map(|(name, _)| *name))
         .or_else(|| MARGINS.into_iter().find(|name| !was_text && asks(name, &[])))
         .or_else(|| env::var_os("CLASSIFICATION").map(|_| "a classification"));
     reason.inspect(|reason| debug!("CUPS's own filters lay this job out, because of {reason}")).is_some()
 }
 
-/// `may_move` is the value of `FitEnds`. CUPS reads the orientation in one way for a PDF and in another for a picture.
-pub(crate) fn layout_request(options: &Options, is_pdf: bool, may_move: bool) -> Request {
-    let requested = match (switch(options, "landscape"), options.get("orientation-requested")) {
+/// The same for plain text.
+pub(crate) fn text_needs_stock_filters(options: &Options) -> bool {
+    switch(options, "prettyprint") == Some(true) || needs_stock_filters(options, true)
+}
+
+pub(super) fn requested_turn(options: &Options) -> Option<Turn> {
+    match (switch(options, "landscape"), options.get("orientation-requested")) {
         (Some(true), _) | (None, Some("4" | "landscape")) => Some(Turn::Left),
         (Some(false), _) | (None, Some("3" | "portrait")) => Some(Turn::None),
         (None, Some("5" | "reverse-landscape")) => Some(Turn::Right),
         (None, Some("6" | "reverse-portrait")) => Some(Turn::Half),
         (None, _) => None,
-    };
+    }
+}
+
+/// `may_move` is the value of `FitEnds`. CUPS reads the orientation in one way for a PDF and in another for a picture.
+pub(crate) fn layout_request(options: &Options, is_pdf: bool, may_move: bool) -> Request {
+    let requested = requested_turn(options);
     let orientation = match requested {
         _ if is_pdf && switch(options, "pdfAutoRotate") == Some(false) => {
             Orientation::Fixed(requested.unwrap_or(Turn::None))
@@ -89,7 +98,7 @@ mod tests {
 
     #[test]
     fn what_comes_with_every_job_asks_for_nothing() {
-        let asks = |options| needs_stock_filters(&Options::parse(options));
+        let asks = |options| needs_stock_filters(&Options::parse(options), false);
         assert!(!asks("number-up=1 finishings=3 print-color-mode=monochrome page-border=none nomirror"));
         assert!(
             ["number-up=2", "scaling=50", "page-label=Draft", "mirror", "page-left=9"].into_iter().all(asks)

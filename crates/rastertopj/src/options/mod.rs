@@ -6,12 +6,14 @@ mod menu;
 mod selection;
 mod size;
 mod sources;
+mod text;
 
 pub(crate) use catalog::{Group, groups};
-pub(crate) use document::{layout_request, needs_stock_filters};
+pub(crate) use document::{layout_request, needs_stock_filters, text_needs_stock_filters};
 pub(crate) use menu::Menu;
 pub(crate) use selection::{OptionError, Selection};
 pub(crate) use size::{default_size, listed_sizes};
+pub(crate) use text::{stated_charset, text_request};
 
 use std::io::Write;
 

@@ -58,6 +58,14 @@ impl Greymap {
         &mut self.pixels[y as usize * self.width..][..self.width]
     }
 
+    /// Gives one grey to as much of `part` as lies in this picture.
+    pub(crate) fn fill(&mut self, part: Rect, grey: u8) {
+        if let Some(part) = part.intersection(self.bounds()) {
+            (part.top..part.bottom)
+                .for_each(|y| self.row_mut(y)[part.left as usize..part.right as usize].fill(grey));
+        }
+    }
+
     /// The smallest rectangle that holds all the ink. Only the margins around it are read.
     pub(crate) fn ink_box(&self) -> Option<Rect> {
         let is_ink = |pixel: &u8| *pixel < PALEST_PAPER;

@@ -8,8 +8,9 @@ use pj::model::{Dots, Family, MANUFACTURER, Model, Paper};
 use crate::command::command_names;
 use crate::options::{Group, Menu, default_size, groups, listed_sizes};
 
-/// CUPS makes a PDF file of PostScript, text and banners, so those reach `doctopj` too.
-const DOCUMENT_TYPES: [&str; 5] = ["application/pdf", "image/png", "image/jpeg", "image/gif", "image/tiff"];
+/// CUPS makes a PDF file of PostScript and banners, so those reach `doctopj` too.
+const DOCUMENT_TYPES: [&str; 6] =
+    ["application/pdf", "image/png", "image/jpeg", "image/gif", "image/tiff", "text/plain"];
 
 pub(super) struct Ppd(pub(super) &'static Model);
 

@@ -1,0 +1,79 @@
+//! Prints plain text.
+
+use log::warn;
+use pj::cups::Invocation;
+
+use super::document::{Printing, print_document};
+use super::warnings::Topic;
+use super::{Failure, Filter};
+use crate::compose::Print;
+use crate::document::{self, Spool};
+use crate::geometry::Dpi;
+use crate::options::{stated_charset, text_needs_stock_filters, text_request};
+use crate::text::{Decoded, Text, decode};
+
+/// So many characters without a font fit into the warning.
+const MOST_NAMED: usize = 12;
+
+pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocation) -> Result<(), Failure> {
+    let (cancel, options) = (filter.progress.cancel, &invocation.options);
+    let decoded = decode(&spool.text_bytes()?, stated_charset(options));
+    warn_of_charset(&decoded);
+    let loaded = filter.settings.loaded();
+    if filter.settings.leaves_layout_to_cups || text_needs_stock_filters(options) {
+        let size = loaded.size_name(filter.settings.model);
+        return print_document(
+            filter,
+            &document::text_as_pdf(&decoded.text, invocation, &size, cancel)?,
+            invocation,
+        );
+    }
+    let (target, printer) =
+        (loaded.target(filter.settings.is_mirrored()), Dpi::from(filter.settings.model.resolution));
+    let mut text = Text::set(&decoded.text, &text_request(options), (&target, printer), cancel)?;
+    drop(decoded);
+
+    let printing = Printing::new(filter, invocation, || Ok(text.count_pages()))?;
+    for _ in 0..printing.passes {
+        for page in printing.selection.runs(text.count_pages()).map(|run| run.page) {
+            filter.progress.go_on()?;
+            if text.is_cut(page) {
+                filter.warnings.about(page.into(), Topic::Clipping, || {
+                    format!("Lines on page {page} are too long and were cut short. Leave out wrap=false to print all of them")
+                });
+            }
+            printing.print_page(filter, &Print::of_area(text.draw(page)?, target.area))?;
+        }
+    }
+    warn_of_missing(text.missing());
+    if filter.progress.sheets == 0 { Err(Failure::NoPages) } else { Ok(()) }
+}
+
+fn warn_of_charset(Decoded { charset, is_guess, is_damaged, .. }: &Decoded) {
+    let cure = "save the file as UTF-8, or name its encoding with the option document-charset";
+    if *is_damaged {
+        warn!(
+            "The text was read as {}, but some of it is not. To print those characters, {cure}",
+            charset.name()
+        );
+    } else if *is_guess {
+        warn!(
+            "The text does not say how it is encoded, and was read as {}. If letters are wrong, {cure}",
+            charset.name()
+        );
+    }
+}
+
+fn warn_of_missing(missing: &[char]) {
+    if missing.is_empty() {
+        return;
+    }
+    let names: Vec<String> =
+        missing.iter().take(MOST_NAMED).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
+    warn!(
+        "No installed font has {}{}, so a box was printed for each. Install a font that does, such as \
+         fonts-ipafont-gothic for Japanese or fonts-noto-core for most other scripts",
+        names.join(", "),
+        if missing.len() > MOST_NAMED { " and others" } else { "" }
+    );
+}
