@@ -1,9 +1,12 @@
 //! Runs the project's programs and Debian's, with their files in one temporary folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use tempfile::TempDir;
+
+use crate::picture::Picture;
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -64,6 +67,16 @@ impl Workshop {
 
     pub fn file(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
+    }
+
+    /// The first page of a filter's output, as the virtual printer draws it.
+    pub fn first_page(&self, filter: &mut Command) -> Result<Picture> {
+        let (job, pages) = (self.file("first.prn"), self.file("first"));
+        fs::write(&job, output(filter)?)?;
+        output(Command::new(self.program("pjctl")).arg("decode").arg(job).arg("--out").arg(&pages))?;
+        let page = Picture::load(&pages.join("page-0001.png"))?;
+        fs::remove_dir_all(pages)?;
+        Ok(page)
     }
 
     pub fn filter(&self, printer: Printer, raster: &Path) -> Command {

@@ -1,4 +1,4 @@
-//! The share of rescaled barcode bitmaps that `zbarimg` reads.
+//! The share of barcodes, as rescaled bitmaps and as vectors, that `zbarimg` reads.
 
 use std::process::Command;
 
@@ -50,12 +50,17 @@ struct Tally {
 pub fn measure(shop: &Workshop) -> Result<()> {
     let mut straight = Tally::default();
     print_table_head("Barcodes read");
-    for (name, symbology) in [("Code 128", Symbology::Code128), ("QR", Symbology::Qr)] {
+    for (name, symbology, is_vector) in [
+        ("Code 128", Symbology::Code128, false),
+        ("QR", Symbology::Qr, false),
+        ("Vector Code 128", Symbology::Code128, true),
+        ("Vector QR", Symbology::Qr, true),
+    ] {
         for printer in [PJ_762, PJ_763] {
             for modules in MODULES {
                 let mut tally = Tally::default();
                 let dots = modules.map(|mm| mm * printer.dpi as f32 / 25.4);
-                dots.iter().try_for_each(|&dots| tally.add(shop, printer, symbology, dots))?;
+                dots.iter().try_for_each(|&dots| tally.add(shop, printer, (symbology, is_vector), dots))?;
                 let label =
                     format!("{name}, {} dpi, {:.1} to {:.1} dots a module", printer.dpi, dots[0], dots[3]);
                 print_percentages(&label, tally.read.map(|count| count as f64 / tally.total as f64));
@@ -72,18 +77,32 @@ pub fn measure(shop: &Workshop) -> Result<()> {
 }
 
 impl Tally {
-    fn add(&mut self, shop: &Workshop, printer: Printer, symbology: Symbology, dots: f32) -> Result<()> {
+    fn add(
+        &mut self,
+        shop: &Workshop,
+        printer: Printer,
+        (symbology, is_vector): (Symbology, bool),
+        dots: f32,
+    ) -> Result<()> {
         let (mut sheet, mut specimens) = (Sheet::new(printer), Vec::new());
         for (pixels, kernel) in ORIGINALS {
             for sample in 0..SAMPLES {
                 let data = format!("PJ{:06}", (self.total + specimens.len() + 1) * 104_729 % 1_000_000);
-                let original = symbology.symbol(&data)?.enlarged(pixels);
-                let scaled = original.resampled(dots / pixels as f32, sample as f32 / SAMPLES as f32, kernel);
-                specimens.push((data, sheet.paste(&scaled)?));
+                let (symbol, shift) = (symbology.symbol(&data)?, sample as f32 / SAMPLES as f32);
+                let area = match is_vector {
+                    true => sheet.trace(&symbol, dots, shift)?,
+                    false => sheet.paste(&symbol.enlarged(pixels).resampled(
+                        dots / pixels as f32,
+                        shift,
+                        kernel,
+                    ))?,
+                };
+                specimens.push((data, area));
             }
         }
         self.total += specimens.len();
-        for (method, page) in sheet.print(shop)?.halftones.iter().enumerate() {
+        let prints = if is_vector { sheet.print_as_pdf(shop)? } else { sheet.print(shop)? };
+        for (method, page) in prints.halftones.iter().enumerate() {
             let mut reader = Command::new("zbarimg");
             reader.args(["--quiet", "--raw", "--nodbus"]);
             for (data, area) in &specimens {

@@ -57,6 +57,25 @@ impl Sheet {
         self.draw(*width, *height, &(program + ">"))
     }
 
+    /// Adds a symbol as rectangles, with so many `dots` a pixel, moved right and down by `shift` dots.
+    pub fn trace(&mut self, symbol: &Picture, dots: f32, shift: f32) -> Result<Area> {
+        let mut program = format!("{shift} {shift} translate {dots} {dots} scale [");
+        let rows: Vec<&[u8]> = symbol.samples.chunks(symbol.width).collect();
+        let mut y = 0;
+        for band in rows.chunk_by(|above, below| above == below) {
+            let mut x = 0;
+            for run in band[0].chunk_by(|left, right| left == right) {
+                if run[0] == 0 {
+                    writeln!(program, "{x} {y} {} {}", run.len(), band.len())?;
+                }
+                x += run.len();
+            }
+            y += band.len();
+        }
+        let [width, height] = [symbol.width, symbol.height].map(|side| (side as f32 * dots) as usize);
+        self.draw(width, height, &(program + "] rectfill"))
+    }
+
     pub fn render(&self, shop: &Workshop, depth: Depth) -> Result<Picture> {
         let (program, raster) = (shop.file("sheet.ps"), shop.file("sheet.ras"));
         fs::write(&program, format!("%!\nmatrix setmatrix\n{}showpage\n", self.program))?;
@@ -64,21 +83,42 @@ impl Sheet {
         Ok(Picture::from_raster(&fs::read(raster)?))
     }
 
-    /// `Auto` is the built filter's output, as the virtual printer draws it.
+    /// `Auto` is the output of `rastertopj`, from Ghostscript's raster.
     pub fn print(&self, shop: &Workshop) -> Result<Prints> {
         let ghostscript = self.render(shop, Depth::Bits)?;
         let source = self.render(shop, Depth::Grey)?;
-        let (job, pages) = (shop.file("sheet.prn"), shop.file("pages"));
-        fs::write(&job, output(&mut shop.filter(self.printer, &shop.file("sheet.ras")))?)?;
-        output(Command::new(shop.program("pjctl")).arg("decode").arg(job).arg("--out").arg(&pages))?;
-        let auto = Picture::load(&pages.join("page-0001.png"))?;
-        fs::remove_dir_all(pages)?;
-        let threshold = Picture::from_fn(source.width, source.height, |x, y| dot(source.at(x, y) < 128));
-        Ok(Prints { halftones: [auto, ghostscript, threshold, floyd_steinberg(&source)], source })
+        Ok(Prints::new(
+            shop.first_page(&mut shop.filter(self.printer, &shop.file("sheet.ras")))?,
+            ghostscript,
+            source,
+        ))
+    }
+
+    /// `Auto` is the output of `doctopj`, from a PDF file. Poppler draws the source for the threshold and Floyd-Steinberg.
+    pub fn print_as_pdf(&self, shop: &Workshop) -> Result<Prints> {
+        let ghostscript = self.render(shop, Depth::Bits)?;
+        let (pdf, dpi) = (shop.file("sheet.pdf"), self.printer.dpi.to_string());
+        let in_dots = format!("0 842 translate 72 {dpi} div dup neg scale\n{}showpage\n", self.program);
+        fs::write(shop.file("sheet.ps"), in_dots)?;
+        output(Command::new("ps2pdf").arg("-sPAPERSIZE=a4").arg(shop.file("sheet.ps")).arg(&pdf))?;
+        output(
+            Command::new("pdftoppm")
+                .args(["-gray", "-png", "-singlefile", "-r", &dpi])
+                .arg(&pdf)
+                .arg(shop.file("sheet")),
+        )?;
+        let auto =
+            shop.first_page(self.printer.job(Command::new(shop.program("doctopj")), "media=A4").arg(pdf))?;
+        Ok(Prints::new(auto, ghostscript, Picture::load(&shop.file("sheet.png"))?))
     }
 }
 
 impl Prints {
+    fn new(auto: Picture, ghostscript: Picture, source: Picture) -> Self {
+        let threshold = Picture::from_fn(source.width, source.height, |x, y| dot(source.at(x, y) < 128));
+        Self { halftones: [auto, ghostscript, threshold, floyd_steinberg(&source)], source }
+    }
+
     /// The source, then each halftone.
     pub fn crops(&self, area: Area) -> impl Iterator<Item = Picture> {
         std::iter::once(&self.source).chain(&self.halftones).map(move |picture| picture.crop(area))

@@ -5,12 +5,11 @@ mod words;
 
 pub use list::Half;
 
-use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use crate::picture::Picture;
-use crate::tools::{PJ_762, Result, Workshop, output, print_head};
+use crate::tools::{PJ_762, Result, Workshop, print_head};
 use list::{Kind, samples};
 use words::Reader;
 
@@ -68,15 +67,9 @@ fn score(shop: &Workshop, reader: &Reader<'_>, kind: Kind, file: &Path) -> Resul
     Ok(scores)
 }
 
-/// The first page, as the virtual printer draws it.
 fn print(shop: &Workshop, file: &Path, halftone: &str) -> Result<Picture> {
     let options = format!("media=A4 page-ranges=1 orientation-requested=3 BrHalftonePattern={halftone}");
-    let (job, pages) = (shop.file("sample.prn"), shop.file("sample"));
-    fs::write(&job, output(PJ_762.job(Command::new(shop.program("doctopj")), &options).arg(file))?)?;
-    output(Command::new(shop.program("pjctl")).arg("decode").arg(job).arg("--out").arg(&pages))?;
-    let page = Picture::load(&pages.join("page-0001.png"))?;
-    fs::remove_dir_all(pages)?;
-    Ok(page)
+    shop.first_page(PJ_762.job(Command::new(shop.program("doctopj")), &options).arg(file))
 }
 
 /// The correlation of the two pages' tones, over the blocks in which the `original` has ink.

@@ -10,6 +10,7 @@ mod filter;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod geometry;
+mod ground;
 mod halftone;
 mod ink;
 mod input;

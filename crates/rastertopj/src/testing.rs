@@ -49,3 +49,9 @@ pub(crate) fn drawing(size: Size, marks: &[Rect]) -> Greymap {
     }
     page
 }
+
+/// Repeatable noise from 0 up to `most`.
+pub(crate) fn noise(x: usize, y: usize, most: u8) -> u8 {
+    let mixed = ((x * 7919 + y) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    (((mixed ^ (mixed >> 29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % (u64::from(most) + 1)) as u8
+}

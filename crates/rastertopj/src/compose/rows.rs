@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::geometry::{Axis, Rect};
+use crate::geometry::{Axis, Dpi, Rect};
+use crate::ground::Cleared;
 use crate::layout::{Outline, Position};
 use crate::pixels::{Greymap, WHITE};
 
@@ -36,9 +37,12 @@ impl Print<'_> {
     }
 
     /// Passes each row of `window`, a part of the paper, to `take`.
+    ///
+    /// Lettering is set clear of its ground if `clearing` gives the printer's resolution.
     pub(crate) fn rows<E>(
         &self,
         window: Rect,
+        clearing: Option<Dpi>,
         mut take: impl FnMut(&[u8]) -> Result<(), E>,
     ) -> Result<(), E> {
         let ([width, height], [left, top]) = (self.pixels.size(), self.position.offset);
@@ -53,10 +57,12 @@ impl Print<'_> {
             x += columns.end - columns.start;
         }
         let (blank, mut row) = (vec![WHITE; window.width() as usize], vec![WHITE; window.width() as usize]);
+        let mut pixels =
+            clearing.map_or(Cleared::untouched(&self.pixels), |dpi| Cleared::new(&self.pixels, dpi));
         let kept = self.position.kept(Axis::Along, height).into_iter().flatten();
         let mut sources = kept.skip((window.top - top).max(0) as usize);
         for y in window.top..window.bottom {
-            let source = if y < top { None } else { sources.next().map(|y| self.pixels.row(y)) };
+            let source = if y < top { None } else { sources.next().map(|y| pixels.row(y)) };
             match (source, &stretches[..]) {
                 (None, _) => take(&blank)?,
                 (Some(source), [(from, _)]) if from.len() == row.len() => take(&source[from.clone()])?,

@@ -133,8 +133,10 @@ impl Printing {
             format: PixelFormat::Grey(Polarity::ZeroIsBlack),
         };
         let layout = Layout { paper, columns, lines, distortion: None };
+        let clearing =
+            filter.settings.has_auto_halftone().then(|| Dpi::from(filter.settings.model.resolution));
         let mut page = filter.job.start_page(&bitmap, &layout, self.copies > 1)?;
-        print.rows(window, |row| filter.progress.row(&mut page, row))?;
+        print.rows(window, clearing, |row| filter.progress.row(&mut page, row))?;
         page.end()?;
         filter.progress.print(&mut page, self.copies)
     }

@@ -22,7 +22,7 @@ use pj::model::{MediaType, Model, PageSize, Paper, Sensor, Span, Stock};
 use pj::protocol::pocketjet::FormFeedMode;
 use pj::protocol::{pocketjet, rj};
 
-use crate::halftone::ImageSettings;
+use crate::halftone::{ImageSettings, Pattern};
 use crate::job::{Finishing, Job, LineWriter, PageWriter, Writer};
 use crate::layout::Scaling;
 use crate::page::RenderedPage;
@@ -77,6 +77,10 @@ impl Settings {
 
     pub(crate) fn is_mirrored(&self) -> bool {
         self.image.mirror
+    }
+
+    pub(crate) fn has_auto_halftone(&self) -> bool {
+        self.image.pattern == Pattern::Auto
     }
 
     /// The paper for a document.

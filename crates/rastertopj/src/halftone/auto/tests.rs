@@ -7,7 +7,7 @@ use proptest::sample::select;
 use super::*;
 use crate::halftone::{Halftoner, Pattern};
 use crate::page::{PixelFormat, Polarity};
-use crate::testing::{halftone, plain, seeded};
+use crate::testing::{halftone, noise, plain, seeded};
 
 pub(super) const INK: PixelFormat = PixelFormat::Grey(Polarity::ZeroIsWhite);
 
@@ -34,12 +34,6 @@ impl Print {
         let dots = columns.map(|x| rows.clone().filter(|&y| self.has_dot(x, y)).count()).sum::<usize>();
         100.0 * dots as f32 / area as f32
     }
-}
-
-/// Repeatable noise from 0 up to `most`.
-pub(super) fn noise(x: usize, y: usize, most: u8) -> u8 {
-    let mixed = ((x * 7919 + y) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (((mixed ^ (mixed >> 29)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) % (u64::from(most) + 1)) as u8
 }
 
 fn tone(ink: u8) -> f32 {

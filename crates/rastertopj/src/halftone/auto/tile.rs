@@ -193,7 +193,7 @@ mod tests {
     use crate::halftone::auto::window::Window;
     use crate::halftone::auto::{TILE_BYTES, tests};
     use crate::halftone::ink::InkReader;
-    use crate::testing::plain;
+    use crate::testing::{noise, plain};
 
     #[test]
     fn a_row_skips_the_rules_only_where_they_would_screen_it() {
@@ -201,14 +201,13 @@ mod tests {
         let reader = InkReader::new(tests::INK, &plain(Pattern::Auto));
         for seed in 0..2000 {
             // A grainy bar on a grainy ground.
-            let pick = |index, most| tests::noise(seed, index, most);
+            let pick = |index, most| noise(seed, index, most);
             let (tones, grain) = ([pick(0, 255) >> pick(1, 3), pick(2, 255)], pick(3, 63) >> pick(4, 6));
             let bar = 150..151 + usize::from(pick(5, 30) >> pick(6, 4));
             window.reset(3 * TILE);
             for y in 0..SPAN {
-                let ink = |x| {
-                    tones[usize::from(bar.contains(&x) && y > 60)].saturating_add(tests::noise(x, y, grain))
-                };
+                let ink =
+                    |x| tones[usize::from(bar.contains(&x) && y > 60)].saturating_add(noise(x, y, grain));
                 window.push(&(0..3 * TILE).map(ink).collect::<Vec<_>>(), &reader);
             }
             tile.decide(

@@ -1,0 +1,115 @@
+use super::*;
+use crate::geometry::Rect;
+use crate::testing::noise;
+
+const DPI: Dpi = Dpi(200.0);
+const SIZE: [i32; 2] = [800, 600];
+
+/// Lines of letters like `Π`, with stems of 3 dots, in the upper two thirds of the page.
+fn is_letter(x: i32, y: i32) -> bool {
+    let (across, down) = (x % 16, y % 40);
+    (48..752).contains(&x)
+        && (40..400).contains(&y)
+        && across < 11
+        && down < 18
+        && (down < 3 || across % 8 < 3)
+}
+
+fn page(grey: impl Fn(i32, i32) -> u8) -> Greymap {
+    Greymap::new(
+        SIZE[0] as usize,
+        (0..SIZE[0] * SIZE[1]).map(|at| grey(at % SIZE[0], at / SIZE[0])).collect(),
+    )
+}
+
+fn cleared(page: &Greymap) -> Greymap {
+    let mut rows = Cleared::new(page, DPI);
+    Greymap::new(page.size()[0] as usize, (0..page.size()[1]).flat_map(|y| rows.row(y).to_vec()).collect())
+}
+
+/// What a camera makes of `grey`, in light that falls to half across the page.
+fn photographed(grey: u8, x: i32, y: i32) -> u8 {
+    (i32::from(grey) * (1600 - x) / 2000) as u8 + noise(x as usize, y as usize, 6)
+}
+
+fn letters(ink: u8, ground: u8) -> impl Fn(i32, i32) -> u8 {
+    move |x, y| if is_letter(x, y) { ink } else { ground }
+}
+
+#[test]
+fn a_photographed_page_becomes_black_on_white_either_way_up() {
+    for ink in [40, 170] {
+        let photograph = page(|x, y| photographed(letters(ink, WHITE_PAPER)(x, y), x, y));
+        assert!(cleared(&photograph) == page(letters(0, u8::MAX)), "{ink}");
+        let turn = crate::geometry::Turn::Left;
+        assert!(cleared(&photograph.turned(turn)) == page(letters(0, u8::MAX)).turned(turn), "{ink}");
+    }
+}
+
+const WHITE_PAPER: u8 = 250;
+
+#[test]
+fn a_picture_on_a_photographed_page_keeps_its_tone() {
+    let picture = Rect::new(200..500, 430..580);
+    let is_in = |x, y| picture.contains(Rect::new(x..x + 1, y..y + 1));
+    let result = cleared(&page(|x, y| {
+        photographed(if is_in(x, y) { 125 } else { letters(40, WHITE_PAPER)(x, y) }, x, y)
+    }));
+    assert!(result.cropped(picture.grown([-40; 2])).pixels().iter().all(|grey| (110..160).contains(grey)));
+}
+
+#[test]
+fn a_grainy_wall_with_marks_that_are_no_lettering_is_left_alone() {
+    let is_spot = |x: i32, y: i32| {
+        let [left, top, side] =
+            [0, 1, 2].map(|salt| i32::from(noise((x / 60) as usize, (y / 60 * 3 + salt) as usize, 25)));
+        (left..left + side + 6).contains(&(x % 60)) && (top..top + side + 6).contains(&(y % 60))
+    };
+    let wall = page(|x, y| photographed(if is_spot(x, y) { 40 } else { 200 }, x, y));
+    assert!(cleared(&wall) == wall);
+}
+
+#[test]
+fn a_drawn_gradient_behind_lettering_is_no_paper() {
+    let slide = page(|x, y| letters(0, (130 + x / 8) as u8)(x, y));
+    assert!(cleared(&slide) == slide);
+}
+
+#[test]
+fn lettering_on_shading_gets_a_clear_rim_and_the_rest_stays_shaded() {
+    for (ink, ground, rim) in [(0, 220, u8::MAX), (90, 150, u8::MAX), (160, 66, 0), (255, 180, 0)] {
+        let result = cleared(&page(letters(ink, ground)));
+        let text = Rect::new(40..755, 34..384);
+        assert!(result.cropped(text) == page(letters(!rim, rim)).cropped(text), "{ink} on {ground}");
+        assert!(result.cropped(Rect::new(0..800, 400..600)).pixels().iter().all(|&grey| grey == ground));
+    }
+}
+
+#[test]
+fn the_rules_of_a_table_keep_their_grey_and_its_shading() {
+    let table = |rule: u8| {
+        page(move |x, y| {
+            if y % 40 == 24 {
+                rule
+            } else if x < 300 {
+                letters(0, 220)(x, y)
+            } else {
+                220
+            }
+        })
+    };
+    for rule in [0, 150] {
+        let (table, bare) = (table(rule), Rect::new(330..800, 0..600));
+        let result = cleared(&table);
+        assert!(result.row(64) == table.row(64) && result.cropped(bare) == table.cropped(bare), "{rule}");
+    }
+}
+
+#[test]
+fn any_size_of_page_will_do() {
+    for size in [[1, 1], [1, 700], [700, 1], [17, 17], [40, 300]] {
+        let pixels =
+            (0..size[0] * size[1]).map(|at| if at % 97 < 60 { 200 } else { noise(at as usize, 0, 255) });
+        assert_eq!(cleared(&Greymap::new(size[0] as usize, pixels.collect())).size(), size);
+    }
+}
