@@ -120,20 +120,27 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
             && blocks.contrast(block) < 3 * BLANK
             && blocks.sums[block] / pixels + 8 > ground.into()
     };
-    let (mut triples, mut turns) = (0, 0);
-    for &block in area.iter().filter(|&&block| block > 0 && block + 1 < blocks.len()) {
-        if (block - 1..=block + 1).all(is_bare) {
-            let [before, here, after] = [block - 1, block, block + 1].map(|block| blocks.sums[block]);
-            triples += 1;
-            turns +=
-                usize::from(here > before.max(after) + pixels / 16 || here + pixels / 16 < before.min(after));
+    let (mut bare, mut turns, mut speckled) = (0, 0, 0);
+    for &block in area.iter().filter(|&&block| blocks.neighbours(block).count() == 4) {
+        if !(block - 1..=block + 1).all(is_bare) {
+            continue;
         }
+        let here = blocks.sums[block];
+        let [across, down] =
+            [1, blocks.columns].map(|step| [block - step, block + step].map(|at| blocks.sums[at]));
+        bare += 1;
+        turns += usize::from(
+            here > across[0].max(across[1]) + pixels / 16 || here + pixels / 16 < across[0].min(across[1]),
+        );
+        // On a steep slope fine grain makes no turn, but it shows in the darkest pixel.
+        let slope = (across[0].abs_diff(across[1]) + down[0].abs_diff(down[1])) / 4;
+        speckled += usize::from((u32::from(blocks.darkest[block]) + 1) * pixels + slope < here);
     }
     let mut counts = [0; 256];
     area.iter().for_each(|&block| counts[usize::from(blocks.grounds[block])] += 1);
     let is_level = counts.iter().any(|&count| 10 * count > 7 * area.len());
     // Dense lettering leaves too few bare blocks to tell by.
-    if triples < 30 { !is_level } else { 100 * turns >= 8 * triples }
+    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || 100 * speckled >= 75 * bare }
 }
 
 fn percentile(mut values: Vec<u8>, percent: usize) -> u8 {

@@ -1,8 +1,9 @@
 use super::*;
-use crate::geometry::Rect;
+use crate::geometry::{Rect, Turn};
 use crate::testing::noise;
 
 const DPI: Dpi = Dpi(200.0);
+const WHITE_PAPER: u8 = 250;
 const SIZE: [i32; 2] = [800, 600];
 
 /// Lines of letters like `Π`, with stems of 3 dots, in the upper two thirds of the page.
@@ -40,13 +41,11 @@ fn letters(ink: u8, ground: u8) -> impl Fn(i32, i32) -> u8 {
 fn a_photographed_page_becomes_black_on_white_either_way_up() {
     for ink in [40, 170] {
         let photograph = page(|x, y| photographed(letters(ink, WHITE_PAPER)(x, y), x, y));
-        assert!(cleared(&photograph) == page(letters(0, u8::MAX)), "{ink}");
-        let turn = crate::geometry::Turn::Left;
-        assert!(cleared(&photograph.turned(turn)) == page(letters(0, u8::MAX)).turned(turn), "{ink}");
+        let (expected, turn) = (page(letters(0, u8::MAX)), Turn::Left);
+        assert!(cleared(&photograph) == expected, "{ink}");
+        assert!(cleared(&photograph.turned(turn)) == expected.turned(turn), "{ink}");
     }
 }
-
-const WHITE_PAPER: u8 = 250;
 
 #[test]
 fn a_picture_on_a_photographed_page_keeps_its_tone() {

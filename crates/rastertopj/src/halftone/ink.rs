@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use byteorder::{ByteOrder, NativeEndian};
+
 use super::pack::pack_if_pure;
 use super::{ImageSettings, tone};
 use crate::page::PixelFormat;
@@ -27,15 +29,22 @@ impl InkReader {
     }
 
     /// Pixels that hold all of the row's ink, or `None` if it is blank. The ends are multiples of 8.
+    #[inline(always)]
     pub(super) fn extent(&self, row: &[u8]) -> Option<Range<usize>> {
         const BLOCK: usize = 128;
-        // Folding, unlike `any`, vectorises.
-        let has_ink = |samples: &[u8]| samples.iter().fold(0, |ink, sample| ink | (sample ^ self.blank)) != 0;
+        let blank = u64::from_ne_bytes([self.blank; 8]);
+        // Folding, unlike `any`, vectorises. Words leave less to gather from the vector than bytes.
+        let has_ink = |block: &[u8]| {
+            block.chunks_exact(8).fold(0, |ink, word| ink | (NativeEndian::read_u64(word) ^ blank)) != 0
+        };
         let blocks = row.chunks_exact(BLOCK);
         let rest = blocks.remainder();
         let first = blocks.clone().position(has_ink);
         // A whole block is tested sooner than the few samples after the last one.
-        let end = if row.last_chunk::<BLOCK>().map_or_else(|| has_ink(rest), |last| has_ink(last)) {
+        let end = if row
+            .last_chunk::<BLOCK>()
+            .map_or_else(|| rest.iter().any(|&sample| sample != self.blank), |last| has_ink(last))
+        {
             row.len()
         } else {
             first.and_then(|_| blocks.clone().rposition(has_ink))? * BLOCK + BLOCK
@@ -51,11 +60,13 @@ impl InkReader {
     }
 
     /// Writes a bit for each pixel, if they are greys and all are black or white.
+    #[inline(always)]
     pub(super) fn read_if_pure(&self, samples: &[u8], dots: &mut [u8]) -> bool {
         matches!(self.format, PixelFormat::Grey(_)) && pack_if_pure(samples, self.blank, dots)
     }
 
     /// Writes a byte for each pixel, or a bit if the format has no more.
+    #[inline(always)]
     pub(super) fn read(&self, row: &[u8], ink: &mut [u8]) {
         match self.format {
             PixelFormat::Bits(_) => convert(row.iter().copied(), ink, |bits| bits ^ self.blank),
@@ -64,6 +75,7 @@ impl InkReader {
         }
     }
 
+    #[inline(always)]
     fn read_greys(&self, greys: impl Iterator<Item = u8>, ink: &mut [u8]) {
         match &self.table {
             None => convert(greys, ink, |grey| grey ^ self.blank),
@@ -72,6 +84,7 @@ impl InkReader {
     }
 }
 
+#[inline(always)]
 fn convert(samples: impl Iterator<Item = u8>, ink: &mut [u8], to_ink: impl Fn(u8) -> u8) {
     ink.iter_mut().zip(samples).for_each(|(ink, sample)| *ink = to_ink(sample));
 }

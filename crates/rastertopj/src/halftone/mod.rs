@@ -5,9 +5,10 @@ mod classic;
 mod ink;
 mod pack;
 mod tone;
+mod vectors;
 
 pub(crate) use ink::luma;
-pub(crate) use pack::{pack_darker_than, reverse_bits};
+pub(crate) use pack::pack_darker_than;
 pub(crate) use tone::Adjustment;
 
 use std::io;

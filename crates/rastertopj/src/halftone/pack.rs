@@ -10,6 +10,12 @@ pub(super) fn dot(is_printed: bool) -> u8 {
     if is_printed { u8::MAX } else { 0 }
 }
 
+/// Whether any pixel is not 0. Folding, unlike `any`, vectorises.
+#[inline(always)]
+pub(super) fn has_any(pixels: &[u8]) -> bool {
+    pixels.iter().fold(0, |all, pixel| all | pixel) != 0
+}
+
 /// Sets the dot of each pixel that has more than half ink.
 #[inline(always)]
 pub(super) fn pack(ink: &[u8], dots: &mut [u8]) {
@@ -17,6 +23,7 @@ pub(super) fn pack(ink: &[u8], dots: &mut [u8]) {
 }
 
 /// Sets the dot of each pixel that has `least` ink or more, which is not 0.
+#[inline(always)]
 pub(super) fn pack_from(least: u8, ink: &[u8], dots: &mut [u8]) {
     let least = u8x16::splat(least);
     pack_top_bits(ink, 0, dots, |ink| ink.min(least).cmp_eq(least));
@@ -29,6 +36,7 @@ pub(crate) fn pack_darker_than(limit: u8, greys: &[u8], dots: &mut [u8]) {
 }
 
 /// Sets the dot of each sample that is not `blank`. Returns false, with `dots` spoilt, if any is grey.
+#[inline(always)]
 pub(super) fn pack_if_pure(samples: &[u8], blank: u8, dots: &mut [u8]) -> bool {
     let (flip, one, mut most) = (u8x16::splat(blank), u8x16::splat(1), u8x16::splat(0));
     pack_top_bits(samples, blank, dots, |samples| {
@@ -45,33 +53,29 @@ fn pack_top_bits(pixels: &[u8], blank: u8, dots: &mut [u8], mut convert: impl Fn
     let mut bits = |pixels: &[u8]| {
         let mut lanes = [blank; LANES];
         lanes[..pixels.len()].copy_from_slice(pixels);
-        (convert(u8x16::new(lanes)).move_mask() as u16).to_le_bytes().map(reverse_bits)
+        // A mask has its first lane in the lowest bit, and a row of dots its first pixel in the highest.
+        lanes[..8].reverse();
+        lanes[8..].reverse();
+        (convert(u8x16::new(lanes)).move_mask() as u16).to_le_bytes()
     };
     let dots = &mut dots[..pixels.len().div_ceil(8)];
     let (whole, rest) = pixels.split_at(pixels.len() / LANES * LANES);
     let (pairs, last) = dots.split_at_mut(whole.len() / 8);
-    for (pair, pixels) in pairs.chunks_exact_mut(2).zip(whole.chunks_exact(LANES)) {
+    // Four vectors a turn spare the work of the loop.
+    let (mut eights, mut fours) = (pairs.chunks_exact_mut(8), whole.chunks_exact(4 * LANES));
+    for (eight, pixels) in (&mut eights).zip(&mut fours) {
+        for part in 0..4 {
+            eight[2 * part..][..2].copy_from_slice(&bits(&pixels[part * LANES..][..LANES]));
+        }
+    }
+    for (pair, pixels) in
+        eights.into_remainder().chunks_exact_mut(2).zip(fours.remainder().chunks_exact(LANES))
+    {
         pair.copy_from_slice(&bits(pixels));
     }
     if !rest.is_empty() {
         last.copy_from_slice(&bits(rest)[..last.len()]);
     }
-}
-
-/// A mask has its first pixel in the lowest bit.
-///
-/// This is a table because Rust 1.95, given SSSE3, puts the bytes out of order if `u8::reverse_bits` is used here.
-#[inline(always)]
-pub(crate) fn reverse_bits(mask: u8) -> u8 {
-    static REVERSED: [u8; 256] = {
-        let (mut reversed, mut mask) = ([0; 256], 0);
-        while mask < 256 {
-            reversed[mask] = (mask as u8).reverse_bits();
-            mask += 1;
-        }
-        reversed
-    };
-    REVERSED[usize::from(mask)]
 }
 
 /// The ink of eight `dots`.

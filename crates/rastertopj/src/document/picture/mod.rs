@@ -17,7 +17,6 @@ use pj::cups::Cancel;
 
 use super::{Document, DocumentError, MOST_PIXELS, Proof, Run, Source, check_print_size};
 use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
-use crate::halftone::reverse_bits;
 use crate::pixels::Greymap;
 use resample::resample;
 
@@ -199,7 +198,7 @@ impl Read for Watched<'_> {
         }
         let len = self.file.read(buffer)?;
         if self.reverses_bits {
-            buffer[..len].iter_mut().for_each(|byte| *byte = reverse_bits(*byte));
+            buffer[..len].iter_mut().for_each(|byte| *byte = byte.reverse_bits());
         }
         Ok(len)
     }

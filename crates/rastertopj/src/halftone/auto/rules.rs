@@ -116,8 +116,18 @@ impl Edge {
 /// False if [`threshold`] is sure to be the screen's, as in most of a photograph. This takes far less work.
 #[inline(always)]
 pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, ground: u8) -> bool {
-    let may_be_edge = (near.contrast() >= DRAWN_EDGE) | ((wide.low <= LIGHT) & (wide.high >= SHARP_EDGE));
-    may_be_edge | stands_out(wide.high, ground, DRAWN_MARGIN) | (ridge > NEAR_WHITE)
+    may_be_edge(near) | may_have_strokes(wide, ground) | (ridge > NEAR_WHITE)
+}
+
+#[inline(always)]
+pub(super) fn may_be_edge(near: Extremes) -> bool {
+    near.contrast() >= DRAWN_EDGE
+}
+
+/// What is false of some pixels, with their least ink as the `ground`, is false of each one among them.
+#[inline(always)]
+pub(super) fn may_have_strokes(wide: Extremes, ground: u8) -> bool {
+    ((wide.low <= LIGHT) & (wide.high >= SHARP_EDGE)) | stands_out(wide.high, ground, DRAWN_MARGIN)
 }
 
 #[inline(always)]

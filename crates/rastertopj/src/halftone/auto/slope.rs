@@ -1,6 +1,7 @@
 //! Finds the foot and the top of the slope that a pixel lies on. Like `rules`, it has no branch.
 
 use super::rules::{Extremes, choose};
+use crate::halftone::pack::dot;
 
 /// How far a straight line from a pixel is followed.
 const WALK: usize = 4;
@@ -34,17 +35,26 @@ pub(super) fn walk(ink: u8, line: [u8; WALK]) -> Extremes {
 /// Corrects a `slope` by the walks to the left and right, and up and down.
 #[inline(always)]
 pub(super) fn corrected(mut slope: Extremes, ink: u8, [across, down]: [[Extremes; 2]; 2]) -> Extremes {
-    let falls = |[before, after]: [Extremes; 2]| before.low.min(after.low) < ink - ink / 4;
-    // A bitmap that was enlarged by repeating its pixels has stairs for slopes.
-    for axis @ [before, after] in [across, down] {
-        let high = before.high.max(after.high);
-        let is_stair = falls(axis) & (high > ink);
-        slope.low = choose(is_stair, slope.low.min(before.low).min(after.low), slope.low);
-        slope.high = choose(is_stair, slope.high.max(high), slope.high);
-    }
+    slope = over_stairs(over_stairs(slope, ink, across), ink, down);
     // The crest of a fine stroke is its own top, even where it climbs to a stem.
-    let is_crest =
-        |[before, after]: [Extremes; 2], along| (before.low.max(after.low) < ink / 2) & !falls(along);
-    slope.high = choose(is_crest(across, down) | is_crest(down, across), ink, slope.high);
+    slope.high = choose(is_crest(ink, across, down) | is_crest(ink, down, across), ink, slope.high);
     slope
+}
+
+#[inline(always)]
+fn falls(ink: u8, [before, after]: [Extremes; 2]) -> bool {
+    before.low.min(after.low) < ink - ink / 4
+}
+
+/// A bitmap that was enlarged by repeating its pixels has stairs for slopes.
+#[inline(always)]
+fn over_stairs(slope: Extremes, ink: u8, axis @ [before, after]: [Extremes; 2]) -> Extremes {
+    let (low, high) = (before.low.min(after.low), before.high.max(after.high));
+    let is_stair = dot(falls(ink, axis) & (high > ink));
+    Extremes { low: slope.low.min(low | !is_stair), high: slope.high.max(high & is_stair) }
+}
+
+#[inline(always)]
+fn is_crest(ink: u8, [before, after]: [Extremes; 2], along: [Extremes; 2]) -> bool {
+    (before.low.max(after.low) < ink / 2) & !falls(ink, along)
 }

@@ -252,6 +252,21 @@ fn a_page_owes_nothing_to_the_pages_before_it() {
     }
 }
 
+#[test]
+fn the_dots_are_the_same_in_narrow_vectors() {
+    let ink = |x: usize, y: usize| match (x / 70 + y / 50) % 5 {
+        0 => noise(x, y, 255),
+        1 => 255 * noise(x / 3, y / 3, 1),
+        2 => [190, 90][usize::from(x % 20 < 4)],
+        3 => noise(x / 9, y / 9, 255),
+        _ => (x + y) as u8,
+    };
+    let page = || Print::of(701, 600, |x, y| if y > 500 { 255 * noise(x, y, 1) } else { ink(x, y) });
+    let wide = page();
+    crate::halftone::vectors::IS_NARROW.set(true);
+    assert!(page() == wide);
+}
+
 /// Rectangles on white, each a left, top, width, height and ink.
 fn drawing(inks: impl Strategy<Value = u8>) -> impl Strategy<Value = Vec<(usize, usize, usize, usize, u8)>> {
     let side = || prop_oneof![1..12usize, 12..250usize];

@@ -8,9 +8,10 @@ use super::rules::{NEAR_BLACK, NEAR_WHITE};
 use super::{REACH, SPAN, TILE, TILE_BYTES};
 use crate::halftone::ink::InkReader;
 use crate::halftone::pack::{pack_from, unpack};
+use crate::halftone::vectors::widest;
 
 /// The bits of a row of a patch that lie in its tile.
-pub(super) const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
+const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
 
 /// What some pixels hold apart from near-white and near-black.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,6 +23,7 @@ pub(super) enum Greys {
 }
 
 impl Greys {
+    #[inline(always)]
     fn of(ink: &[u8]) -> Self {
         // Wrapping moves black and white out of the way, so that each search is one vector operation.
         let (down, up) = (NEAR_WHITE + 1, NEAR_BLACK.wrapping_neg());
@@ -68,6 +70,7 @@ impl Row {
     }
 
     /// Only the pixels in `extent` have ink.
+    #[inline(always)]
     fn read(&mut self, samples: &[u8], extent: Range<usize>, reader: &InkReader) {
         let (start, end) = (REACH + extent.start, REACH + extent.end);
         let bits = reader.format().bits_per_pixel();
@@ -111,6 +114,7 @@ impl Row {
     }
 
     /// Which of those are near-black, and which are not near-white.
+    #[inline(always)]
     pub(super) fn black_and_inked(&self, column: usize) -> (u128, u128) {
         let inked = if self.greys == Greys::None { &self.black } else { &self.inked };
         let bits = |plane: &[u8]| BigEndian::read_u128(&plane[column * TILE_BYTES..]);
@@ -177,13 +181,18 @@ impl Window {
     }
 
     pub(super) fn push(&mut self, samples: &[u8], reader: &InkReader) {
-        let (row, has_ink) = &mut self.ring[self.end % SPAN];
-        let extent = reader.extent(samples);
-        *has_ink = extent.is_some();
-        if let Some(extent) = extent {
-            row.read(samples, extent, reader);
-        }
-        self.end += 1;
+        widest(
+            #[inline(always)]
+            || {
+                let (row, has_ink) = &mut self.ring[self.end % SPAN];
+                let extent = reader.extent(samples);
+                *has_ink = extent.is_some();
+                if let Some(extent) = extent {
+                    row.read(samples, extent, reader);
+                }
+                self.end += 1;
+            },
+        )
     }
 
     /// One of the last [`SPAN`] rows, or a blank one for a row that has not arrived.
