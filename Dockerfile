@@ -1,4 +1,4 @@
-# A CUPS server with this driver. docs/install.md has the commands and the variables.
+# A CUPS server with this driver, or pj-server in its place. docs/install.md has the commands and the variables.
 ARG BASE=debian:bookworm-slim
 
 FROM ${BASE} AS build
@@ -16,5 +16,5 @@ RUN apt-get update \
 COPY docker/cupsd.conf /etc/cups/
 COPY docker/entrypoint /usr/local/bin/
 ENV PAPERSIZE=a4
-EXPOSE 631
+EXPOSE 631 8631
 ENTRYPOINT ["entrypoint"]

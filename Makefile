@@ -6,11 +6,11 @@ BIN := $(TARGET)/release
 # character in a file name means anything to make or to the shell.
 unexport FILE MODEL OPTIONS OUT
 demo: export DEMO_FILE := $(value FILE)
-demo: export DEMO_MODEL := $(value MODEL)
+demo demo-server: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
-demo: export DEMO_OUT := $(value OUT)
+demo demo-server: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb demo test soak fuzz test-package test-arm lint bench quality ppd man docs clean
+.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-arm lint bench quality ppd man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -31,6 +31,11 @@ demo:
 	@scripts/install-packages demo
 	$(CARGO) build --release --workspace --locked
 	@scripts/demo "$(BIN)"
+
+demo-server:
+	@scripts/install-packages demo
+	$(CARGO) build --release --workspace --locked
+	@scripts/demo-server "$(BIN)"
 
 test:
 	@scripts/install-packages test
@@ -60,7 +65,9 @@ lint:
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
-	shellcheck .ci/run scripts/* tests/guest/* tests/package/* debian/crate-licenses debian/postrm docker/entrypoint
+	shellcheck .ci/run scripts/* tests/guest/* tests/package/* tests/sharing/avahi tests/sharing/ipp-suite \
+		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/postrm docker/entrypoint
+	npx --yes eslint@8.57.1 --no-eslintrc --config .ci/eslint.json crates/pj/src/server/web
 
 MEASURE := $(CARGO) run --quiet --locked --example measure --
 
@@ -69,6 +76,7 @@ bench:
 	$(CARGO) build --release --workspace --locked
 	$(MEASURE) documents "$(BIN)"
 	$(MEASURE) speed "$(BIN)"
+	$(MEASURE) server "$(BIN)"
 
 quality:
 	@scripts/install-packages quality

@@ -6,6 +6,7 @@ mod labels;
 mod picture;
 mod quality;
 mod samples;
+mod server;
 mod speed;
 mod tools;
 
@@ -28,6 +29,11 @@ enum Measurement {
         /// The folder with the programs, built with --release
         programs: PathBuf,
     },
+    /// Idle memory and processor time of the IPP server, against LPrint
+    Server {
+        /// The folder with the programs, built with --release
+        programs: PathBuf,
+    },
     /// Barcodes, text and tone under each halftone
     Quality {
         /// The folder with the programs
@@ -41,9 +47,9 @@ enum Measurement {
         programs: PathBuf,
         /// The folder that scripts/fetch-samples has filled
         samples: PathBuf,
-        /// Which half of the samples to measure
+        /// Which set of the samples to measure
         #[arg(long, value_enum, default_value = "held-out")]
-        half: samples::Half,
+        set: samples::Set,
     },
 }
 
@@ -53,11 +59,12 @@ fn main() -> ExitCode {
         Measurement::Speed { programs } => {
             Workshop::new(programs).and_then(|shop| speed::run(&shop).and_then(|()| labels::run(&shop)))
         }
+        Measurement::Server { programs } => Workshop::new(programs).and_then(|shop| server::run(&shop)),
         Measurement::Quality { programs, crops } => {
             Workshop::new(programs).and_then(|shop| quality::run(&shop, &crops))
         }
-        Measurement::Samples { programs, samples, half } => {
-            Workshop::new(programs).and_then(|shop| samples::run(&shop, &samples, half))
+        Measurement::Samples { programs, samples, set } => {
+            Workshop::new(programs).and_then(|shop| samples::run(&shop, &samples, set))
         }
     };
     result.map_or_else(

@@ -50,7 +50,7 @@ pub fn run(shop: &Workshop) -> Result<()> {
     let gs = |pdf| renderer(pdf, Depth::Grey, A4, Path::new("/dev/null"));
     for (case, raster, pages, name, baseline, target) in [
         ("1-bit raster", &bits, PAGES, "`rastertohp`", hp, "0.33"),
-        ("8-bit text", &text, PAGES, "`cat`", cat, "2.5"),
+        ("8-bit text", &text, PAGES, "`cat`", cat, "2.0"),
         ("8-bit photograph, from colour", &photo, 1, "Ghostscript", gs(&photo_pdf), "0.5"),
         ("8-bit photograph, from grey", &grey, 1, "Ghostscript", gs(&grey_pdf), "0.5"),
         ("The same, 10 pages", &album, 10, "Ghostscript", gs(&album_pdf), "0.5"),

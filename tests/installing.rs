@@ -30,6 +30,8 @@ fn files_go_into_cupss_folders_and_come_out_again() {
         "755 usr/libexec/cups/filter/rastertopj",
         "755 usr/libexec/cups/filter/commandtopj",
         "755 opt/pj/bin/pjctl",
+        "755 opt/pj/bin/pj-server",
+        "644 opt/pj/lib/systemd/system/pj-server.service",
         "644 usr/share/cups/model/printer-driver-pj/brother-pj-763.ppd",
         "644 opt/pj/share/man/man1/pjctl-setup.1",
         "644 opt/pj/share/man/man8/pj.8",

@@ -22,4 +22,5 @@ mod queue_faults;
 mod resume;
 mod rj;
 mod setup;
+mod sharing;
 mod support;

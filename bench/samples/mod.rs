@@ -3,7 +3,7 @@
 mod list;
 mod words;
 
-pub use list::Half;
+pub use list::Set;
 
 use std::path::Path;
 use std::process::Command;
@@ -21,22 +21,23 @@ const TONE_BLOCK: usize = 16;
 
 type Scores = [f64; HALFTONES.len()];
 
-pub fn run(shop: &Workshop, folder: &Path, half: Half) -> Result<()> {
+pub fn run(shop: &Workshop, folder: &Path, set: Set) -> Result<()> {
     let reader = Reader::new(shop, folder.join("readings"))?;
     let print_table_head = |title| print_head(&[&[title], &HALFTONES.map(|(name, _)| name)[..]].concat());
     let mut kinds = Vec::new();
     print_table_head("Sample: words read, or likeness of tones in %");
     for (kind, title) in Kind::ALL {
-        let mut shares = Vec::new();
-        for (place, name) in samples(kind, half) {
-            let scores = score(shop, &reader, kind, &folder.join(place).join(name))?;
-            print_row(name, scores);
-            let best = scores.into_iter().fold(f64::MIN_POSITIVE, f64::max);
-            shares.push(scores.map(|score| 100.0 * score / best));
+        let mut rows = Vec::new();
+        for (place, name) in samples(kind, set) {
+            rows.push(score(shop, &reader, kind, &folder.join(place).join(name))?);
+            print_row(name, rows[rows.len() - 1]);
         }
-        kinds.push((format!("{title} ({})", shares.len()), mean(&shares)));
+        // Adding the words up keeps a page of which hardly anything is read from counting as much as the others.
+        let totals = mean(&rows);
+        let best = totals.into_iter().fold(f64::MIN_POSITIVE, f64::max);
+        kinds.push((format!("{title} ({})", rows.len()), totals.map(|total| 100.0 * total / best)));
     }
-    print_table_head("Share of the best score on each sample, %");
+    print_table_head("Share of the best halftone's total, %");
     kinds.iter().for_each(|(title, shares)| print_row(title, *shares));
     print_row("Mean", mean(&kinds.iter().map(|(_, shares)| *shares).collect::<Vec<_>>()));
     Ok(())
@@ -68,7 +69,7 @@ fn score(shop: &Workshop, reader: &Reader<'_>, kind: Kind, file: &Path) -> Resul
 }
 
 fn print(shop: &Workshop, file: &Path, halftone: &str) -> Result<Picture> {
-    let options = format!("media=A4 page-ranges=1 orientation-requested=3 BrHalftonePattern={halftone}");
+    let options = format!("media=A4 page-ranges=1 orientation-requested=3 BrSettonePattern={halftone}");
     shop.first_page(PJ_762.job(Command::new(shop.program("doctopj")), &options).arg(file))
 }
 

@@ -1,6 +1,6 @@
 //! Lists the committed PPDs, which `pjctl` carries so that it works wherever it is installed.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
@@ -9,6 +9,8 @@ fn main() -> io::Result<()> {
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "ppd"));
     paths.sort();
-    let list: String = paths.iter().map(|path| format!("include_str!({path:?}),")).collect();
+    let entry =
+        |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default());
+    let list: String = paths.iter().map(entry).collect();
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("ppds.rs"), format!("&[{list}]"))
 }

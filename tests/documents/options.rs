@@ -1,28 +1,13 @@
 //! The options of CUPS's own filters, and the jobs that are handed to them.
 
-use tempfile::NamedTempFile;
-
 use super::assert_near;
 use crate::support::cupsd::Queue;
 use crate::support::documents::{
-    A4_POINTS, Mark, converted, fills, marked_page, picture, specimen, written_pdf,
+    A4_POINTS, converted, fills, marked_page, numbered, picture, specimen, written_pdf,
 };
 use crate::support::filter::{Filtered, document_command, file_of, print_document};
 use crate::support::ppd;
 use crate::support::sheet::Sheet;
-
-/// Page n has n marks.
-fn numbered(pages: usize) -> NamedTempFile {
-    let marks = |count| {
-        (0..count)
-            .map(|index| 100.0 + 30.0 * index as f32)
-            .map(|top| [100.0, top, 200.0, top + 9.0])
-            .collect::<Vec<Mark>>()
-    };
-    written_pdf(
-        &(1..=pages).map(|page| (A4_POINTS, "", fills(A4_POINTS[1], &marks(page)))).collect::<Vec<_>>(),
-    )
-}
 
 #[test]
 fn pages_are_chosen_ordered_and_copied_once_on_either_route() {

@@ -9,6 +9,7 @@ use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use tempfile::{TempDir, tempdir};
 
+use super::namespace::Namespace;
 use super::printer::VirtualPrinter;
 use super::sheet::Sheet;
 use super::{Running, bin_dir, ppd, project, succeed, text, tool, wait_for};
@@ -20,10 +21,20 @@ pub struct Server {
 
 impl Server {
     pub fn start() -> Self {
+        Self::by(Command::new(project("scripts/private-cupsd")))
+    }
+
+    /// It runs as an ordinary user there, since root's would hand its filters to a user that the namespace lacks.
+    pub fn within(namespace: &Namespace) -> Self {
+        let mut command = namespace.command("unshare");
+        command.args(["--map-user=65534", "--map-group=65534"]).arg(project("scripts/private-cupsd"));
+        Self::by(command)
+    }
+
+    fn by(mut command: Command) -> Self {
         let dir = tempdir().unwrap();
         fs::set_permissions(&dir, Permissions::from_mode(0o755)).unwrap();
-        let cupsd =
-            Running::start(Command::new(project("scripts/private-cupsd")).arg(dir.path()).arg(bin_dir()));
+        let cupsd = Running::start(command.arg(dir.path()).arg(bin_dir()));
         let server = Self { cupsd, dir };
         server.wait_until_running();
         server

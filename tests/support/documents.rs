@@ -103,3 +103,10 @@ fn render(device: &str, [width, length]: [f32; 2], pages: &[&[Mark]]) -> NamedTe
     succeed(command.args(["-c", &program]));
     file
 }
+
+/// A PDF file whose page n has n marks.
+pub fn numbered(pages: usize) -> NamedTempFile {
+    let mark = |index: usize| [100.0, 100.0 + 30.0 * index as f32, 200.0, 109.0 + 30.0 * index as f32];
+    let page = |count| (A4_POINTS, "", fills(A4_POINTS[1], &(0..count).map(mark).collect::<Vec<Mark>>()));
+    written_pdf(&(1..=pages).map(page).collect::<Vec<_>>())
+}

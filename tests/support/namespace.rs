@@ -51,6 +51,7 @@ impl Namespace {
             "--net",
             "--mount",
             "--preserve-credentials",
+            "--wd=.",
             "--target",
             &self.holder.0.id().to_string(),
         ]);

@@ -1,6 +1,7 @@
 //! `pjctl simulate` on a free loopback port or a pseudo-terminal.
 
 use std::fs::{self, File};
+use std::process::Command;
 
 use nix::sys::signal::Signal;
 use tempfile::{TempDir, tempdir};
@@ -22,9 +23,13 @@ impl VirtualPrinter {
 
     /// Paths in `flags` are in the printer's own folder.
     pub fn with(model: &str, flags: &str) -> Self {
+        Self::by(program("pjctl"), model, flags)
+    }
+
+    /// `command` runs `pjctl`.
+    pub fn by(mut command: Command, model: &str, flags: &str) -> Self {
         let dir = tempdir().unwrap();
         let create = |name| File::create(dir.path().join(name)).unwrap();
-        let mut command = program("pjctl");
         command
             .args(["simulate", "--model", model, "--out", "pages"])
             .args(flags.split_whitespace())

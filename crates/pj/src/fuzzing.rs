@@ -13,6 +13,7 @@ use crate::sim::{Loaded, Printer};
 /// Each target's name, and what it does with an input.
 pub const TARGETS: &[(&str, fn(&[u8]))] = &[
     ("options", |data| _ = Options::parse(&String::from_utf8_lossy(data))),
+    ("ipp", crate::server::fuzz_request),
     ("ppd", |data| _ = QueuePpd::parse(&String::from_utf8_lossy(data))),
     ("pocketjet", |data| print("PJ-863", data)),
     ("rj", |data| print("RJ-3250WB", data)),

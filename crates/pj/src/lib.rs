@@ -1,23 +1,33 @@
 //! Everything that knows Brother's mobile printers: their models, protocols and links, the CUPS
-//! backend `pj`, the virtual printer and the tool `pjctl`.
+//! backend `pj`, the IPP server `pj-server`, the virtual printer and the tool `pjctl`.
 //!
-//! Only what the `rastertopj` crate and the two programs need is public.
+//! Only what the `rastertopj` crate and the programs need is public.
+
+// Some helpers serve only the server.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod backend;
 pub mod cups;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod handshake;
+mod installation;
 mod link;
 pub mod model;
 mod pjctl;
+mod ppds;
 pub mod protocol;
 mod quoted;
+#[cfg(feature = "server")]
+mod server;
 mod sim;
 mod sys;
+mod system_paper;
 #[cfg(test)]
 mod testing;
 mod wait;
 
 pub use backend::run_backend;
 pub use pjctl::run_pjctl;
+#[cfg(feature = "server")]
+pub use server::run_server;

@@ -3,9 +3,15 @@
 
 use std::io;
 use std::os::fd::{AsRawFd, BorrowedFd, RawFd};
+use std::os::unix::process::CommandExt;
+use std::process::Command;
 use std::time::Duration;
 
 use nix::libc;
+use nix::sys::prctl::set_pdeathsig;
+use nix::sys::resource::{Resource, getrlimit, setrlimit};
+use nix::sys::signal::Signal;
+use nix::unistd::{getpid, getppid};
 use socket2::{SockAddr, SockAddrStorage};
 
 nix::ioctl_read_bad!(tiocoutq, libc::TIOCOUTQ, libc::c_int);
@@ -64,4 +70,19 @@ pub(crate) fn rfcomm_address(mut address: [u8; 6], channel: u8) -> SockAddr {
         *storage.view_as() = SockaddrRc { family: libc::AF_BLUETOOTH as libc::sa_family_t, address, channel };
         SockAddr::new(storage, size_of::<SockaddrRc>() as libc::socklen_t)
     }
+}
+
+/// Gives a child `limits`, and has it sent SIGTERM when the thread that starts it ends, even by SIGKILL.
+pub(crate) fn bind_to_parent(command: &mut Command, limits: Vec<(Resource, u64)>) {
+    let parent = getpid();
+    let prepare = move || {
+        set_pdeathsig(Signal::SIGTERM)?;
+        for &(resource, limit) in &limits {
+            let limit = getrlimit(resource)?.1.min(limit as libc::rlim_t);
+            setrlimit(resource, limit, limit)?;
+        }
+        if getppid() == parent { Ok(()) } else { Err(io::ErrorKind::NotFound.into()) }
+    };
+    // SAFETY: between fork and exec it makes only system calls, and allocates nothing.
+    unsafe { command.pre_exec(prepare) };
 }

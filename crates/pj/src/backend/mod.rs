@@ -29,7 +29,7 @@ const LAST_WORDS: Duration = Duration::from_secs(1);
 
 /// The exit codes of `backend(7)` that are used here.
 #[derive(Clone, Copy, Debug)]
-enum Exit {
+pub(crate) enum Exit {
     Ok = 0,
     /// It can disable the queue, so it is only for a command line that cupsd never writes.
     Failed = 1,

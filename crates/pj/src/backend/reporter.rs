@@ -113,7 +113,7 @@ impl Reporter {
             Event::Report(status) => {
                 self.keeps_reasons = true;
                 let fault = status.fault();
-                self.wait_for(fault.map_or(&[], |fault| reasons_for(Cause::Fault(fault))));
+                self.wait_for(fault.map_or(&[], |fault| Cause::Fault(fault).state_reasons()));
                 info!(
                     "{}: {}",
                     status.identity(),
@@ -139,7 +139,7 @@ impl Reporter {
                     Cause::Silence => NO_ANSWER.to_owned(),
                     _ => format!("Page {page} is waiting: {cause}"),
                 };
-                self.tell_wait(reasons_for(cause), Level::Info, message);
+                self.tell_wait(cause.state_reasons(), Level::Info, message);
             }
             Event::Printing { page } => {
                 self.wait_for(&[]);
@@ -262,17 +262,5 @@ impl Drop for Reporter {
                 cups::report_state(StateReason::BATTERY_LOW, false);
             }
         }
-    }
-}
-
-fn reasons_for(cause: Cause) -> &'static [StateReason] {
-    match cause {
-        Cause::Fault(Fault::NoPaper) => &[StateReason::MEDIA_EMPTY],
-        Cause::Fault(Fault::NeedsCharging) => &[StateReason::BATTERY_EMPTY],
-        Cause::Fault(Fault::CoverOpen) => &[StateReason::COVER_OPEN],
-        Cause::Fault(Fault::WrongMedia) | Cause::WrongMedia { .. } => &[StateReason::WRONG_MEDIA],
-        Cause::Fault(Fault::TurnedOff) | Cause::Silence => &[StateReason::OFFLINE],
-        Cause::Fault(_) => &[StateReason::OTHER],
-        Cause::LinkLost => &[StateReason::CONNECTING],
     }
 }

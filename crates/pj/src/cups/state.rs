@@ -36,6 +36,10 @@ impl StateReason {
         Self::BATTERY_EMPTY,
     ];
 
+    pub(crate) fn keyword(self) -> &'static str {
+        self.keyword
+    }
+
     /// The keywords that a PPD has to explain, each with its text.
     pub fn with_own_text() -> impl Iterator<Item = (&'static str, &'static str)> {
         Self::ALL.into_iter().filter_map(|reason| Some((reason.keyword, reason.text?)))

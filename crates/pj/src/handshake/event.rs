@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Misfit;
+use crate::cups::StateReason;
 use crate::model::MediaSize;
 use crate::protocol::status::{Fault, Status};
 
@@ -75,6 +76,20 @@ pub(crate) enum Cause {
     WrongMedia { loaded: MediaSize, wanted: MediaSize },
     Silence,
     LinkLost,
+}
+
+impl Cause {
+    pub(crate) fn state_reasons(self) -> &'static [StateReason] {
+        match self {
+            Self::Fault(Fault::NoPaper) => &[StateReason::MEDIA_EMPTY],
+            Self::Fault(Fault::NeedsCharging) => &[StateReason::BATTERY_EMPTY],
+            Self::Fault(Fault::CoverOpen) => &[StateReason::COVER_OPEN],
+            Self::Fault(Fault::WrongMedia) | Self::WrongMedia { .. } => &[StateReason::WRONG_MEDIA],
+            Self::Fault(Fault::TurnedOff) | Self::Silence => &[StateReason::OFFLINE],
+            Self::Fault(_) => &[StateReason::OTHER],
+            Self::LinkLost => &[StateReason::CONNECTING],
+        }
+    }
 }
 
 impl fmt::Display for Cause {

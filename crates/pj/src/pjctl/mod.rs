@@ -3,20 +3,18 @@
 mod decode;
 mod doctor;
 mod files;
-mod installation;
 mod interrupt;
 mod list;
-mod ppds;
 mod preview;
 mod scheduler;
 mod session;
 mod settings;
 mod setup;
+mod share;
 #[cfg(test)]
 mod shipped;
 mod simulate;
 mod status;
-mod system_paper;
 mod target;
 mod template;
 mod upkeep;
@@ -50,6 +48,8 @@ struct Cli {
 enum Action {
     /// Find the printer and make its CUPS queue, or move its queue to this driver
     Setup(setup::Setup),
+    /// Let phones and other computers print on it, with no driver
+    Share(share::Share),
     /// Find out why nothing prints
     Doctor(doctor::Doctor),
     /// Save as PNG files exactly what would print, with no printer or queue
@@ -149,6 +149,8 @@ enum Failure {
     #[error(transparent)]
     Setup(#[from] setup::SetupError),
     #[error(transparent)]
+    Share(#[from] share::ShareError),
+    #[error(transparent)]
     Preview(#[from] preview::PreviewError),
     #[error(transparent)]
     Session(#[from] session::SessionError),
@@ -188,6 +190,7 @@ impl Failure {
 pub fn run_pjctl() -> ExitCode {
     let result = match Cli::parse().command {
         Action::Setup(setup) => setup.run().map_err(Failure::from),
+        Action::Share(share) => share.run().map_err(Failure::from),
         Action::Doctor(doctor) => doctor.run(),
         Action::Preview(preview) => preview.run(),
         Action::List(list) => list.run(),

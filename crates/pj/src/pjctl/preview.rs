@@ -8,14 +8,14 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use tempfile::NamedTempFile;
 
 use super::decode::play;
-use super::installation::find_filter;
-use super::ppds::Ppd;
 use super::scheduler::client;
-use super::system_paper::default_size;
 use super::{Failure, complain, deliver, model_parser, open_folder, print_line};
 use crate::cups::Options;
+use crate::installation::find_program;
 use crate::model::{Family, FeedAlignment, MediaType, Model};
+use crate::ppds::Ppd;
 use crate::sim::{Loaded, Printer};
+use crate::system_paper::default_size;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Preview {
@@ -92,8 +92,18 @@ struct Route {
 impl Route {
     fn of(file: &Path, ppd: &Path) -> io::Result<Self> {
         const PDF: &str = "application/pdf";
-        const DOCUMENTS: [&[u8]; 8] =
-            [b"%PDF", b"\x89PNG", b"\xFF\xD8\xFF", b"GIF8", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"];
+        const DOCUMENTS: [&[u8]; 10] = [
+            b"%PDF",
+            b"\x89PNG",
+            b"\xFF\xD8\xFF",
+            b"GIF8",
+            b"II*\0",
+            b"MM\0*",
+            b"II+\0",
+            b"MM\0+",
+            b"RaS2",
+            b"UNIR",
+        ];
         let mut head = Vec::new();
         File::open(file)?.take(4).read_to_end(&mut head)?;
         if DOCUMENTS.iter().any(|signature| head.starts_with(signature)) {
@@ -132,7 +142,8 @@ impl Chain {
         let file = std::path::absolute(file)?;
         let (ppd, log) = (Ppd::of(model).file(&default_size(model))?, NamedTempFile::new()?);
         let route = Route::of(&file, ppd.path())?;
-        let mut filter = Command::new(find_filter(route.filter).ok_or(PreviewError::NoFilter(route.filter))?);
+        let mut filter =
+            Command::new(find_program("filter", route.filter).ok_or(PreviewError::NoFilter(route.filter))?);
         let messages = || File::options().append(true).open(&log);
         let no_pipe = || io::Error::other("no pipe");
 

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::target::find_target;
 use super::{Failure, print_line};
-use crate::link::query_status;
+use crate::link::{OpenError, QueryError, query_status};
 use crate::protocol::battery::Charge;
 use crate::protocol::status::{Fault, Status};
 
@@ -21,7 +21,14 @@ pub(super) struct ShowStatus {
 impl ShowStatus {
     pub(super) fn run(self) -> Result<(), Failure> {
         let uri = find_target(self.printer.as_deref())?;
-        let status = query_status(&uri).map_err(|error| Failure::Query(uri.address, error))?;
+        let answer = query_status(&uri);
+        if let (true, Err(QueryError::Open(error))) = (self.json, &answer) {
+            // A printer that another program is using has been reached.
+            if !matches!(error, OpenError::Busy) {
+                print_line(json!({ "unreachable": error.to_string() }))?;
+            }
+        }
+        let status = answer.map_err(|error| Failure::Query(uri.address, error))?;
         if self.json { print_line(as_json(status)) } else { print_line(in_words(status)) }
     }
 }

@@ -60,7 +60,7 @@ impl<'a> Composer<'a> {
             let (survey, largest) = (Survey::new(&proof.pixels), self.history.largest(proof.true_size()));
             let (mut pieces, found) = self.planner.pieces(&proof, &survey, largest);
             let is_usable = match &mut pieces[..] {
-                _ if scale.is(largest) || !is_guess || matches!(proof.source, Source::Picture(_)) => true,
+                _ if scale.is(largest) || !is_guess || !matches!(proof.source, Source::Drawn(_)) => true,
                 [Piece { block: None, plan, .. }] if NEAR_ENOUGH.contains(&plan.zoom) && scale < largest => {
                     plan.zoom = Scale::FULL;
                     true
@@ -111,7 +111,7 @@ impl<'a> Composer<'a> {
             Some(ink) if plan.is_either_way => upright_turn(survey.marks(dpi), block.unwrap_or(ink), dpi),
             _ => plan.turn,
         };
-        let is_drawn = matches!(proof.source, Source::Drawn(_));
+        let is_drawn = !matches!(proof.source, Source::Picture(_));
         let (mut zoom, mut redraws) = (plan.zoom, 0);
         loop {
             if is_drawn && plan.may_shrink && zoom < zooms.most && !zoom.is(Scale::FULL) {

@@ -54,7 +54,7 @@ impl Planner {
     ) -> (Vec<Piece>, Vec<Finding>) {
         let (size, target) = (proof.pixels.size(), &self.target);
         let (zooms, request, is_exact) = match proof.source {
-            Source::Drawn(scale) => {
+            Source::Drawn(scale) | Source::Raster(scale) => {
                 let zooms =
                     Zooms { natural: Scale::FULL / scale, most: largest / scale, slack: REDRAWING_SLACK };
                 (zooms, self.request, false)
@@ -143,8 +143,10 @@ impl Planner {
     ) -> bool {
         let is_sheet = self.target.medium == Medium::Sheet;
         let (harmless, least) = match proof.source {
-            Source::Drawn(_) if is_sheet => (piece.zooms.natural * HARMLESS_ON_A_SHEET, LEAST_MODULE_DOTS),
-            Source::Drawn(_) => (piece.zooms.natural, LEAST_MODULE_DOTS),
+            Source::Drawn(_) | Source::Raster(_) if is_sheet => {
+                (piece.zooms.natural * HARMLESS_ON_A_SHEET, LEAST_MODULE_DOTS)
+            }
+            Source::Drawn(_) | Source::Raster(_) => (piece.zooms.natural, LEAST_MODULE_DOTS),
             Source::Picture(_) if is_sheet => return false,
             Source::Picture(_) => (Scale::FULL, LEAST_RESAMPLED_MODULE_DOTS),
         };

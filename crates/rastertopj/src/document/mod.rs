@@ -3,6 +3,7 @@
 mod pdf;
 mod picture;
 mod program;
+mod raster;
 mod spool;
 mod stock_filters;
 
@@ -19,6 +20,7 @@ use crate::pixels::Greymap;
 use crate::text;
 use pdf::Pdf;
 use picture::Picture;
+use raster::Raster;
 
 /// The most pixels that a page may have, as it is read or as it is printed. Each takes a byte.
 const MOST_PIXELS: i64 = 120_000_000;
@@ -82,6 +84,8 @@ pub(crate) enum Kind {
     /// A picture that only CUPS's own filters read, under the name of one that we do.
     OtherPicture,
     Text,
+    /// PWG raster or Apple raster.
+    Raster,
 }
 
 impl Kind {
@@ -95,6 +99,9 @@ impl Kind {
             [b'%', b'P', b'D', b'F', b'-', ..] => Ok(Self::Pdf),
             // A receipt may well begin with "BM" or "P1".
             _ if stated == Some("text/plain") && is_text() => Ok(Self::Text),
+            [b'R', b'a', b'S', b'2', ..] | [b'U', b'N', b'I', b'R', b'A', b'S', b'T', 0, ..] => {
+                Ok(Self::Raster)
+            }
             [b'P', b'1'..=b'6', b'\n' | b'\r' | b' ', ..] => Ok(Self::OtherPicture),
             [b'B', b'M', ..] if !is_text() => Ok(Self::OtherPicture),
             _ => match picture::Format::of(head) {
@@ -124,7 +131,8 @@ pub(crate) struct Proof {
 impl Proof {
     /// The page's size in dots at 100%. For a picture that is its size in pixels.
     pub(crate) fn true_size(&self) -> Size {
-        let scale = if let Source::Drawn(scale) = self.source { scale } else { Scale::FULL };
+        let scale =
+            if let Source::Drawn(scale) | Source::Raster(scale) = self.source { scale } else { Scale::FULL };
         self.pixels.size().map(|side| (Scale::FULL / scale).of(side))
     }
 }
@@ -133,6 +141,8 @@ impl Proof {
 pub(crate) enum Source {
     /// A page with a true size, which was drawn at this share of it.
     Drawn(Scale),
+    /// A page with a true size, which its sender has drawn at this share of it.
+    Raster(Scale),
     /// A picture, with the resolution that its file states.
     Picture(Option<Dpi>),
 }
@@ -145,7 +155,16 @@ pub(crate) trait Document {
     fn proof(&mut self, run: Run, scale: Scale) -> Result<Option<Proof>, DocumentError>;
 
     /// The pixels of `part.scaled(zoom)`, where `part` lies in the page's proof.
-    fn redraw(&mut self, run: Run, proof: &Proof, part: Rect, zoom: Scale) -> Result<Greymap, DocumentError>;
+    fn redraw(
+        &mut self,
+        _run: Run,
+        proof: &Proof,
+        part: Rect,
+        zoom: Scale,
+    ) -> Result<Greymap, DocumentError> {
+        check_print_size(part.scaled(zoom))?;
+        picture::resample(&proof.pixels, part, part.scaled(zoom).size())
+    }
 
     /// What the renderer has said, since the last call, about content that it could not draw.
     fn take_complaint(&mut self) -> Option<String> {
@@ -162,6 +181,7 @@ pub(crate) fn open<'a>(
     Ok(match spool.kind() {
         Kind::Pdf => Some(Box::new(Pdf::new(spool.path(), printer, cancel))),
         Kind::Picture(format) => Picture::open(spool.path(), format, cancel)?.map(|it| Box::new(it) as _),
+        Kind::Raster => Some(Box::new(Raster::new(spool.path(), printer, cancel))),
         Kind::OtherPicture | Kind::Text => None,
     })
 }

@@ -35,7 +35,7 @@ impl StockFilters {
             Kind::Pdf | Kind::Text => {
                 (filter("pdftopdf"), Some(filter(if has_ghostscript { "gstoraster" } else { "pdftoraster" })))
             }
-            Kind::Picture(_) | Kind::OtherPicture => (filter("imagetoraster"), None),
+            Kind::Picture(_) | Kind::OtherPicture | Kind::Raster => (filter("imagetoraster"), None),
         };
         let scratch = TempDir::new().map_err(DocumentError::Temporary)?;
         let command = |tool: Tool| {

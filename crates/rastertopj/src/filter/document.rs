@@ -28,12 +28,15 @@ pub(super) fn print_document(
     invocation: &Invocation,
 ) -> Result<(), Failure> {
     let (cancel, options) = (filter.progress.cancel, &invocation.options);
-    let is_ours = !filter.settings.leaves_layout_to_cups && !needs_stock_filters(options, spool.was_text());
+    let is_for_cups = filter.settings.leaves_layout_to_cups || needs_stock_filters(options, spool.was_text());
+    // None of CUPS's filters scales a raster.
+    let is_ours = !is_for_cups || spool.kind() == Kind::Raster;
     let printer = Dpi::from(filter.settings.model.resolution);
     let document = if is_ours { document::open(spool, printer, cancel)? } else { None };
     let Some(mut document) = document else { return hand_over(filter, spool, invocation) };
 
-    let request = layout_request(options, spool.kind() == Kind::Pdf, filter.settings.may_move);
+    let request =
+        layout_request(options, matches!(spool.kind(), Kind::Pdf | Kind::Raster), filter.settings.may_move);
     let printing = Printing::new(filter, invocation, || document.count_pages())?;
     (0..printing.passes).try_for_each(|_| printing.print_pages(filter, &mut *document, request))
 }

@@ -1,6 +1,6 @@
 //! A page in squares of 2 mm, which are larger than a stroke and smaller than a shadow.
 
-use super::strip::closed;
+use super::extremes::closed;
 use crate::geometry::Dpi;
 use crate::pixels::Greymap;
 

@@ -4,11 +4,12 @@
 //! clears a rim around lettering on drawn shading. Both leave photographs and bare shading as they are.
 
 mod blocks;
+mod extremes;
+mod flats;
 mod lettering;
 mod paper;
 mod shading;
 mod sheet;
-mod strip;
 
 use std::ops::Range;
 
@@ -18,7 +19,7 @@ use paper::Paper;
 use shading::Shading;
 
 /// The rows that are worked out at once.
-const STRIP_ROWS: i32 = 256;
+const STRIP_ROWS: i32 = 512;
 
 enum Treatment {
     None,
@@ -37,8 +38,8 @@ pub(crate) struct Cleared<'a> {
 
 impl<'a> Cleared<'a> {
     pub(crate) fn new(page: &'a Greymap, dpi: Dpi) -> Self {
-        let treatment =
-            sheet::find(page, dpi).map_or(Treatment::Shading(Shading::new(dpi)), Treatment::Paper);
+        let treatment = sheet::find(page, dpi)
+            .map_or_else(|| Treatment::Shading(Shading::of(page, dpi)), Treatment::Paper);
         Self { treatment, ..Self::untouched(page) }
     }
 
@@ -53,7 +54,7 @@ impl<'a> Cleared<'a> {
             self.strip = match &self.treatment {
                 Treatment::None => None,
                 Treatment::Paper(paper) => Some(paper.whiten(self.page, self.rows.clone())),
-                Treatment::Shading(shading) => shading.clear(self.page, self.rows.clone()),
+                Treatment::Shading(shading) => shading.clear(self.page, &mut self.rows),
             };
         }
         match &self.strip {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::blocks::Blocks;
-use super::strip::{Strip, highest, lowest};
+use super::extremes::{highest, lowest};
 use crate::geometry::Dpi;
 use crate::pixels::{Greymap, WHITE};
 
@@ -43,30 +43,27 @@ impl Paper {
             grounds,
             is_inside: highest(&outside, blocks.columns, 1).into_iter().map(|outside| outside == 0).collect(),
             fringe: dpi.mm(FRINGE_MM),
-            floor: grain.saturating_add(grain / 2).max(ink / 5).min(ink / 2).clamp(FLOORS[0], FLOORS[1]),
+            floor: grain.saturating_add(grain / 2).max(ink / 4).min(ink / 2).clamp(FLOORS[0], FLOORS[1]),
             ink,
         }
     }
 
     pub(super) fn whiten(&self, page: &Greymap, rows: Range<i32>) -> Vec<u8> {
-        let strip = Strip::around(page, rows.clone(), self.fringe);
-        let mut contrasts = strip.pixels.to_vec();
-        strip
-            .rows
-            .clone()
-            .zip(contrasts.chunks_mut(strip.width))
-            .for_each(|(y, row)| self.divide(y as usize, row));
-        let [peaks, valleys] = [highest, lowest].map(|extreme| extreme(&contrasts, strip.width, self.fringe));
-        let least_edge = (self.floor + self.floor / 2).max(self.ink / 4);
+        let [width, height] = page.size();
+        let around = (rows.start - self.fringe).max(0)..(rows.end + self.fringe).min(height);
+        let [skipped, end] = [rows.start, rows.end].map(|y| ((y - around.start) * width) as usize);
+        let mut contrasts = around.clone().map(|y| page.row(y)).collect::<Vec<_>>().concat();
+        let width = width as usize;
+        around.zip(contrasts.chunks_mut(width)).for_each(|(y, row)| self.divide(y as usize, row));
+        let [peaks, valleys] = [highest, lowest].map(|extreme| extreme(&contrasts, width, self.fringe));
+        let least_edge = (self.floor + self.floor / 2).max(self.ink / 3);
         let floor = u32::from(self.floor);
         // Paler marks stay grey, so that pencil, stamps and shading neither vanish nor turn black.
         let greys: [u8; 256] = std::array::from_fn(|contrast| {
             !(255 * (contrast as u32).saturating_sub(floor / 2) / (255 - floor / 2)) as u8
         });
-        let mut whitened = contrasts[strip.wanted.clone()].to_vec();
-        for ((y, row), start) in
-            rows.zip(whitened.chunks_mut(strip.width)).zip(strip.wanted.step_by(strip.width))
-        {
+        let mut whitened = contrasts[skipped..end].to_vec();
+        for ((y, row), start) in rows.zip(whitened.chunks_mut(width)).zip((skipped..end).step_by(width)) {
             let first = (y as usize / self.side).min(self.grounds.len() / self.columns - 1) * self.columns;
             for (column, pixels) in row.chunks_mut(self.side).enumerate() {
                 let (is_inside, start) =
@@ -77,13 +74,13 @@ impl Paper {
                     let is_edge = is_inside && peak - valley >= least_edge;
                     *pixel = match *pixel {
                         contrast if contrast <= self.floor => WHITE,
-                        contrast if is_inside && contrast >= self.ink - self.ink / 4 => 0,
                         contrast
-                            if is_edge && contrast > valley + (peak - valley) / 2 - (peak - valley) / 16 =>
+                            if is_edge && contrast > valley + (peak - valley) / 2 - (peak - valley) / 32 =>
                         {
                             0
                         }
                         _ if is_edge => WHITE,
+                        contrast if is_inside && contrast >= self.ink - self.ink / 4 => 0,
                         contrast => greys[usize::from(contrast)],
                     };
                 }

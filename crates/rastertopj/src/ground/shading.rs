@@ -4,222 +4,222 @@
 
 use std::ops::Range;
 
-use super::strip::{Strip, highest, lowest};
-use crate::geometry::Dpi;
+use super::extremes::{highest, lowest};
+use super::flats::Flats;
+use crate::geometry::{Dpi, Rect};
 use crate::pixels::{Greymap, WHITE};
 
-/// A ground has one grey over this length, which no stroke of ordinary lettering has.
-const FLAT_MM: f64 = 3.0;
-/// Lettering is at most this far from the bare ground above and below it.
-const TALLEST_MM: f64 = 8.0;
 const RIM_MM: f64 = 1.5;
 /// The middle of a stroke is this near to its fringe.
 const FRINGE_MM: f64 = 0.3;
+/// Rims are worked out in cells of so many pixels a side, which saves most of the time.
+const CELL: usize = 4;
+/// The halftone takes grey for a stroke unless it is more than twice this many cells wide.
+const SLIVER_REACH: i32 = 1;
 /// The greys that the halftone screens.
 const TINTS: Range<u8> = 6..250;
 /// White on a paler ground is a gap between the cells of a table, more often than it is lettering.
 const PALEST_DARK: u8 = 190;
 /// What a stroke needs to stand out from its ground.
 const LEAST_CONTRAST: u8 = 40;
-/// The halftone takes grey that is at most twice this wide for a stroke.
-const SLIVER_REACH: i32 = 4;
 /// Grounds that differ by no more than this are one.
 const LIKE_GREY: u8 = 12;
-/// No ground is known here. A black ground is noted as the next grey.
-const UNKNOWN: u8 = 0;
+/// Shading is searched for in blocks of so many pixels of a row.
+const PROBE: usize = 16;
+/// The share of a shaded part of the page, in per cent, that lies in flat blocks.
+const LEAST_FLAT: i64 = 4;
 
 pub(super) struct Shading {
-    flat: usize,
-    tallest: i32,
+    flats: Flats,
+    /// In cells, and in pixels.
     rim: i32,
     fringe: i32,
+    /// The parts of the page that have shading, from the top. Each begins and ends with whole cells.
+    bands: Vec<Rect>,
 }
 
 impl Shading {
-    pub(super) fn new(dpi: Dpi) -> Self {
-        Self {
-            flat: dpi.mm(FLAT_MM) as usize,
-            tallest: dpi.mm(TALLEST_MM),
-            rim: dpi.mm(RIM_MM),
-            fringe: dpi.mm(FRINGE_MM),
-        }
-    }
-
-    /// Returns `None` if no shading is near these rows.
-    pub(super) fn clear(&self, page: &Greymap, rows: Range<i32>) -> Option<Vec<u8>> {
-        let strip = Strip::around(page, rows, self.tallest + self.rim + 2 * SLIVER_REACH);
+    pub(super) fn of(page: &Greymap, dpi: Dpi) -> Self {
+        let (flats, cell) = (Flats::new(dpi), CELL as i32);
+        let mut bands: Vec<(Rect, i64)> = Vec::new();
         // Any shading that can hold a letter is several rows tall.
-        let has_tint =
-            |row: &[u8]| row.chunks_exact(16).any(|it| TINTS.contains(&it[0]) && *it == [it[0]; 16]);
-        if !strip.pixels.chunks(strip.width).step_by(2).any(has_tint) {
-            return None;
-        }
-        let grounds = self.grounds(&strip);
-        let [darker, lighter] = [0, WHITE].map(|ink| self.strokes(&strip, &grounds, ink));
-        if darker.is_none() && lighter.is_none() {
-            return None;
-        }
-        let mut cleared = strip.pixels.to_vec();
-        for (strokes, others) in [(&darker, &lighter), (&lighter, &darker)] {
-            let Some(strokes) = strokes else { continue };
-            for (at, (pixel, &ground)) in cleared.iter_mut().zip(&grounds).enumerate() {
-                // Resampling leaves a faint echo of the other kind beside each stroke. More than that is a picture.
-                let is_mixed = || {
-                    others
-                        .as_ref()
-                        .is_some_and(|it| it.in_rim[at] >= LEAST_CONTRAST.max(strokes.in_rim[at] / 3))
-                };
-                if strokes.in_rim[at] >= LEAST_CONTRAST && !is_mixed() && strokes.is_on(at, ground) {
-                    *pixel = if strokes.has(at, ground) { strokes.ink } else { !strokes.ink };
-                }
+        for y in (0..page.size()[1]).step_by(CELL / 2) {
+            let is_tint = |block: &[u8]| TINTS.contains(&block[0]) && *block == [block[0]; PROBE];
+            let mut blocks = page.row(y).chunks_exact(PROBE).enumerate().filter(|(_, block)| is_tint(block));
+            let Some((first, _)) = blocks.next() else { continue };
+            let (count, last) = blocks.fold((1, first), |(count, _), (last, _)| (count + 1, last));
+            let found = Rect::new(
+                (first * PROBE) as i32..((last + 1) * PROBE) as i32,
+                y / cell * cell..y / cell * cell + cell,
+            );
+            let pixels = (count * PROBE * CELL / 2) as i64;
+            match bands.last_mut().filter(|(band, _)| found.top - band.bottom <= flats.tallest) {
+                Some((band, flat)) => (*band, *flat) = (band.union(found), *flat + pixels),
+                None => bands.push((found, pixels)),
             }
         }
-        if let Some(strokes) = &darker {
-            strokes.remove_slivers(&mut cleared, &grounds, strip.width);
+        // A photograph has a flat spot here and there, and a grey rule is too thin to hold a letter.
+        let is_shaded =
+            |(band, flat): &(Rect, i64)| 100 * flat >= LEAST_FLAT * band.area() && band.height() > 2 * cell;
+        let margin = [flats.tallest / cell * cell, 2 * cell];
+        let bands = bands
+            .into_iter()
+            .filter(is_shaded)
+            .filter_map(|(band, _)| band.grown(margin).intersection(page.bounds()));
+        Self { rim: dpi.mm(RIM_MM) / cell, fringe: dpi.mm(FRINGE_MM), bands: bands.collect(), flats }
+    }
+
+    /// Shortens `rows` to those that are treated alike. Returns `None` if they stay as they are.
+    pub(super) fn clear(&self, page: &Greymap, rows: &mut Range<i32>) -> Option<Vec<u8>> {
+        let band = *self.bands.iter().find(|band| band.bottom > rows.start)?;
+        if band.top > rows.start {
+            rows.end = rows.end.min(band.top);
+            return None;
         }
-        Some(cleared[strip.wanted].to_vec())
+        rows.end = rows.end.min(band.bottom);
+        let cell = CELL as i32;
+        let reach = self.flats.tallest + cell * (self.rim + 3 * SLIVER_REACH);
+        let part = Rect { top: (rows.start - reach) / cell * cell, bottom: rows.end + reach, ..band }
+            .intersection(band)?;
+        let mut patch = page.cropped(part);
+        self.clear_patch(&mut patch)?;
+        let mut strip = rows.clone().map(|y| page.row(y)).collect::<Vec<_>>().concat();
+        for (y, row) in rows.clone().zip(strip.chunks_mut(page.size()[0] as usize)) {
+            row[part.left as usize..part.right as usize].copy_from_slice(patch.row(y - part.top));
+        }
+        Some(strip)
+    }
+
+    /// Returns `None` if the patch has no lettering.
+    fn clear_patch(&self, patch: &mut Greymap) -> Option<()> {
+        let width = patch.size()[0] as usize;
+        let grounds = self.flats.grounds(patch.pixels(), width);
+        let [darker, lighter] = [0, WHITE].map(|ink| self.strokes(patch.pixels(), &grounds, width, ink));
+        for (strokes, others) in [(&darker, &lighter), (&lighter, &darker)] {
+            strokes.iter().for_each(|strokes| strokes.press(others.as_ref(), &grounds, patch.pixels_mut()));
+        }
+        darker.iter().for_each(|strokes| strokes.remove_slivers(&grounds, patch.pixels_mut()));
+        darker.or(lighter).map(drop)
     }
 
     /// The strokes that are nearer to `ink`, which is black or white, than their ground is.
-    fn strokes(&self, strip: &Strip<'_>, grounds: &[u8], ink: u8) -> Option<Strokes> {
+    fn strokes(&self, pixels: &[u8], grounds: &[u8], width: usize, ink: u8) -> Option<Strokes> {
         let palest = if ink == WHITE { PALEST_DARK } else { TINTS.end - 1 };
-        let contrast = |(&ground, &pixel): (&u8, &u8)| {
-            if (TINTS.start..=palest).contains(&ground) {
-                (ground ^ ink).saturating_sub(pixel ^ ink)
-            } else {
-                0
-            }
-        };
-        let contrasts: Vec<u8> = grounds.iter().zip(strip.pixels).map(contrast).collect();
+        let contrasts = combined(grounds, pixels, |ground, pixel| {
+            mask((ground >= TINTS.start) & (ground <= palest)) & (ground ^ ink).saturating_sub(pixel ^ ink)
+        });
         if contrasts.iter().fold(0, |most, &contrast| contrast.max(most)) < LEAST_CONTRAST {
             return None;
         }
-        let depth =
-            |(&ground, &contrast): (&u8, &u8)| if contrast >= LEAST_CONTRAST { !(ground ^ ink) } else { 0 };
-        let depths: Vec<u8> = grounds.iter().zip(&contrasts).map(depth).collect();
-        let in_fringe = highest(&contrasts, strip.width, self.fringe);
+        let depths = combined(grounds, &contrasts, |ground, contrast| {
+            mask(contrast >= LEAST_CONTRAST) & !(ground ^ ink)
+        });
+        let around = |values: &[u8], reach| highest(&cells(values, width), width.div_ceil(CELL), reach);
         Some(Strokes {
             ink,
-            depths: highest(&depths, strip.width, self.rim + 2 * SLIVER_REACH),
-            in_rim: highest(&in_fringe, strip.width, self.rim - self.fringe),
-            in_fringe,
+            width,
+            in_rim: around(&contrasts, self.rim),
+            depths: around(&depths, self.rim + 2 * SLIVER_REACH + 1),
+            in_fringe: highest(&contrasts, width, self.fringe),
             contrasts,
         })
     }
-
-    /// The flat grey that each pixel lies on, if there is one both above and below it.
-    fn grounds(&self, strip: &Strip<'_>) -> Vec<u8> {
-        let width = strip.width;
-        let mut flats = vec![UNKNOWN; strip.pixels.len()];
-        strip
-            .pixels
-            .chunks(width)
-            .zip(flats.chunks_mut(width))
-            .for_each(|(row, flats)| self.mark_flats(row, flats));
-        let (mut above, mut below) = (flats.clone(), flats.clone());
-        self.carry(above.chunks_mut(width), width);
-        self.carry(below.chunks_mut(width).rev(), width);
-        let rows = strip.pixels.chunks(width).zip(flats.chunks(width));
-        for ((row, flats), (above, below)) in rows.zip(above.chunks_mut(width).zip(below.chunks(width))) {
-            let mut next = 0;
-            while let Some(start) = flats[next..].iter().position(|&flat| flat == UNKNOWN).map(|at| next + at)
-            {
-                next = flats[start..].iter().position(|&flat| flat != UNKNOWN).map_or(width, |at| start + at);
-                let beside = [flats[start.saturating_sub(1)], flats[next.min(width - 1)]];
-                vote(&row[start..next], beside, &mut above[start..next], &below[start..next]);
-            }
-        }
-        above
-    }
-
-    fn mark_flats(&self, row: &[u8], flats: &mut [u8]) {
-        let (probe, mut at) = (self.flat / 2, 0);
-        while at + probe <= row.len() {
-            let grey = row[at];
-            if row[at + probe - 1] != grey {
-                at += probe;
-                continue;
-            }
-            let start = at - row[..at].iter().rev().take_while(|&&other| other == grey).count();
-            let end = at + row[at..].iter().take_while(|&&other| other == grey).count();
-            if end - start >= self.flat {
-                flats[start..end].fill(grey.max(UNKNOWN + 1));
-            }
-            at = end.max(at + probe);
-        }
-    }
-
-    /// Hands each flat grey on to the following rows, for as far as lettering may reach.
-    fn carry<'a>(&self, rows: impl Iterator<Item = &'a mut [u8]>, width: usize) {
-        let (mut greys, mut lives) = (vec![UNKNOWN; width], vec![0_u8; width]);
-        let life = self.tallest.min(u8::MAX.into()) as u8;
-        for row in rows {
-            for ((flat, grey), left) in row.iter_mut().zip(&mut greys).zip(&mut lives) {
-                *left = if *flat == UNKNOWN { left.saturating_sub(1) } else { life };
-                *grey = if *flat == UNKNOWN && *left > 0 { *grey } else { *flat };
-                *flat = *grey;
-            }
-        }
-    }
 }
 
-/// Settles the grounds of some `pixels` between two flat stretches of a row, and leaves them in `above`.
-///
-/// Letters that fill their row of a table hide its ground from above and below, so a grey `beside` them
-/// is taken if more of the pixels have it.
-fn vote(pixels: &[u8], beside: [u8; 2], above: &mut [u8], below: &[u8]) {
-    let count = |grey: u8| pixels.iter().filter(|&&pixel| pixel == grey && grey != UNKNOWN).count();
-    let (votes, beside) = beside.map(|grey| (count(grey), grey)).into_iter().max().unwrap_or_default();
-    let agreeing = pixels
-        .iter()
-        .zip(&*above)
-        .zip(below)
-        .filter(|((pixel, above), below)| pixel == above && pixel == below);
-    let is_beside = votes > agreeing.count();
-    for (above, &below) in above.iter_mut().zip(below) {
-        *above = match () {
-            () if *above == UNKNOWN || below == UNKNOWN => UNKNOWN,
-            () if is_beside => beside,
-            () if *above == below => below,
-            () => UNKNOWN,
-        };
-    }
+/// The loops over pixels choose by masks and not by branches, so that they vectorise.
+fn mask(condition: bool) -> u8 {
+    if condition { u8::MAX } else { 0 }
 }
 
-/// Each list has a value for each pixel of a strip.
+fn combined(first: &[u8], second: &[u8], combine: impl Fn(u8, u8) -> u8) -> Vec<u8> {
+    first.iter().zip(second).map(|(&first, &second)| combine(first, second)).collect()
+}
+
+/// The largest of `values` in each cell.
+fn cells(values: &[u8], width: usize) -> Vec<u8> {
+    let (mut cells, mut columns) = (Vec::new(), vec![0; width.next_multiple_of(CELL)]);
+    for rows in values.chunks(CELL * width) {
+        columns.fill(0);
+        rows.chunks(width)
+            .for_each(|row| columns.iter_mut().zip(row).for_each(|(most, &value)| *most = value.max(*most)));
+        cells.extend(
+            columns.chunks_exact(CELL).map(|cell| cell.iter().fold(0, |most, &value| value.max(most))),
+        );
+    }
+    cells
+}
+
+/// For each row of `cells`, the value at each of its pixels.
+fn in_pixels(cells: &[u8], width: usize) -> impl Iterator<Item = Vec<u8>> {
+    cells
+        .chunks(width.div_ceil(CELL))
+        .map(|row| row.iter().map(|&value| [value; CELL]).collect::<Vec<_>>().into_flattened())
+}
+
 struct Strokes {
     ink: u8,
-    /// How much nearer to the ink than its ground the pixel is, and the most of that within two distances.
+    width: usize,
+    /// For each pixel: how much nearer to the ink than its ground it is, and the most of that within its fringe.
     contrasts: Vec<u8>,
     in_fringe: Vec<u8>,
+    /// For each cell: the most of that within a rim, and how much of the ink the ground of those strokes has.
     in_rim: Vec<u8>,
-    /// How much of the ink the ground of the nearby strokes has. It is 0 if there are none.
     depths: Vec<u8>,
 }
 
-impl Strokes {
-    /// Whether `grey` is the ground of the nearby strokes, and not a rule that runs past them.
-    fn is_on(&self, at: usize, grey: u8) -> bool {
-        TINTS.contains(&grey)
-            && self.depths[at] > 0
-            && !(grey ^ self.ink) <= self.depths[at].saturating_add(LIKE_GREY)
-    }
+/// Whether `grey` is the ground of strokes of `ink` that has this `depth`, and not a rule that runs past them.
+fn is_ground(grey: u8, ink: u8, depth: u8) -> bool {
+    (grey >= TINTS.start)
+        & (grey < TINTS.end)
+        & (depth > 0)
+        & (!(grey ^ ink) <= depth.saturating_add(LIKE_GREY))
+}
 
-    fn has(&self, at: usize, ground: u8) -> bool {
-        let (contrast, peak) = (u32::from(self.contrasts[at]), u32::from(self.in_fringe[at]));
-        // Full strokes are cut half way, which keeps bars true. Faint ones are thin, and would break up there.
-        let tenths = if 10 * peak >= 9 * u32::from(ground ^ self.ink) { 5 } else { 4 };
-        10 * contrast > tenths * peak
-            && contrast > u32::from(self.in_rim[at] / 8).max((LEAST_CONTRAST / 2).into())
+impl Strokes {
+    /// Makes the strokes solid, and their rim the opposite.
+    fn press(&self, others: Option<&Self>, grounds: &[u8], pixels: &mut [u8]) {
+        // Resampling leaves a faint echo of the other kind beside each stroke. More than that is a picture.
+        let rims = combined(
+            &self.in_rim,
+            others.map_or(&vec![0; self.in_rim.len()], |others| &others.in_rim),
+            |ours, theirs| mask((ours >= LEAST_CONTRAST) & (theirs < LEAST_CONTRAST.max(ours / 3))) & ours,
+        );
+        let (ink, width) = (self.ink, self.width);
+        let bands =
+            in_pixels(&rims, width).zip(in_pixels(&self.depths, width)).zip(pixels.chunks_mut(CELL * width));
+        for (band, ((rims, depths), rows)) in
+            bands.enumerate().filter(|(_, ((rims, _), _))| rims.iter().any(|&rim| rim > 0))
+        {
+            for (y, row) in (band * CELL..).zip(rows.chunks_exact_mut(width)) {
+                let [grounds, contrasts, peaks] =
+                    [grounds, &self.contrasts, &self.in_fringe].map(|all| &all[y * width..][..width]);
+                let (rims, depths) = (&rims[..width], &depths[..width]);
+                for x in 0..width {
+                    let (peak, room) = (peaks[x], grounds[x] ^ ink);
+                    // Full strokes are cut half way, which keeps bars true. Faint ones are thin, and would break up there.
+                    let cut = peak / 2 - (mask(peak < room - room / 8) & (peak / 16 + peak / 32));
+                    let is_stroke = contrasts[x] > cut.max(rims[x] / 8).max(LEAST_CONTRAST / 2);
+                    let is_cleared = mask((rims[x] > 0) & is_ground(grounds[x], ink, depths[x]));
+                    row[x] = (row[x] & !is_cleared) | (is_cleared & !(ink ^ mask(is_stroke)));
+                }
+            }
+        }
     }
 
     /// Whitens the narrow rests of shading between a rim and the paper, which the halftone would print solid.
-    fn remove_slivers(&self, cleared: &mut [u8], grounds: &[u8], width: usize) {
-        let shaded: Vec<u8> = cleared.iter().map(|&grey| u8::from(grey < TINTS.end)).collect();
-        let areas = highest(&lowest(&shaded, width, SLIVER_REACH), width, SLIVER_REACH);
-        for (at, (pixel, is_area)) in cleared.iter_mut().zip(areas).enumerate() {
-            if is_area == 0 && TINTS.contains(&grounds[at]) && self.is_on(at, *pixel) {
-                *pixel = WHITE;
+    fn remove_slivers(&self, grounds: &[u8], pixels: &mut [u8]) {
+        let (width, columns) = (self.width, self.width.div_ceil(CELL));
+        // The lightest pixel around each cell, if all but the areas that are wide enough were white.
+        let lightest =
+            lowest(&highest(&cells(pixels, width), columns, SLIVER_REACH), columns, SLIVER_REACH + 1);
+        let depths = combined(&self.depths, &lightest, |depth, lightest| mask(lightest >= TINTS.end) & depth);
+        let bands = pixels.chunks_mut(CELL * width).zip(grounds.chunks(CELL * width));
+        for (depths, (rows, grounds)) in in_pixels(&depths, width).zip(bands) {
+            for (row, grounds) in rows.chunks_mut(width).zip(grounds.chunks(width)) {
+                for ((pixel, &ground), &depth) in row.iter_mut().zip(grounds).zip(&depths) {
+                    *pixel |=
+                        mask((ground >= TINTS.start) & (ground < TINTS.end) & is_ground(*pixel, 0, depth));
+                }
             }
         }
     }

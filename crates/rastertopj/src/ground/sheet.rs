@@ -5,9 +5,9 @@
 use std::collections::VecDeque;
 
 use super::blocks::Blocks;
+use super::extremes::{closed, highest, lowest};
 use super::lettering::is_lettering;
 use super::paper::Paper;
-use super::strip::{closed, highest, lowest};
 use crate::geometry::{Dpi, Rect, Scale};
 use crate::halftone::pack_darker_than;
 use crate::ink::marks;
@@ -68,9 +68,11 @@ fn is_step(blocks: &Blocks, from: usize, to: usize) -> bool {
 
 /// Marks the pictures on a page. They have dark shapes with sharp edges all over, which a shadow has not.
 fn pictures(blocks: &Blocks) -> Vec<u8> {
-    let (columns, surroundings) = (blocks.columns, closed(&blocks.grounds, blocks.columns, SHAPE_REACH));
+    // Closing takes the strokes of large letters away too.
+    let (columns, grounds) = (blocks.columns, closed(&blocks.grounds, blocks.columns, GAP_REACH + 1));
+    let surroundings = closed(&grounds, columns, SHAPE_REACH);
     let is_shape = |block: usize| {
-        blocks.grounds[block] < surroundings[block] - surroundings[block] / 5
+        grounds[block] < surroundings[block] - surroundings[block] / 5
             && blocks.neighbours(block).any(|other| is_step(blocks, block, other))
     };
     let shapes: Vec<u8> = (0..blocks.len()).map(|block| u8::from(is_shape(block))).collect();
@@ -120,7 +122,7 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
             && blocks.contrast(block) < 3 * BLANK
             && blocks.sums[block] / pixels + 8 > ground.into()
     };
-    let (mut bare, mut turns, mut speckled) = (0, 0, 0);
+    let (mut bare, mut turns, mut open, mut speckled) = (0, 0, 0, 0);
     for &block in area.iter().filter(|&&block| blocks.neighbours(block).count() == 4) {
         if !(block - 1..=block + 1).all(is_bare) {
             continue;
@@ -134,13 +136,15 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
         );
         // On a steep slope fine grain makes no turn, but it shows in the darkest pixel.
         let slope = (across[0].abs_diff(across[1]) + down[0].abs_diff(down[1])) / 4;
-        speckled += usize::from((u32::from(blocks.darkest[block]) + 1) * pixels + slope < here);
+        let is_open = blocks.neighbours(block).all(is_bare);
+        open += usize::from(is_open);
+        speckled += usize::from(is_open && (u32::from(blocks.darkest[block]) + 1) * pixels + slope < here);
     }
     let mut counts = [0; 256];
     area.iter().for_each(|&block| counts[usize::from(blocks.grounds[block])] += 1);
     let is_level = counts.iter().any(|&count| 10 * count > 7 * area.len());
     // Dense lettering leaves too few bare blocks to tell by.
-    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || 100 * speckled >= 75 * bare }
+    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || (open >= 30 && 100 * speckled >= 75 * open) }
 }
 
 fn percentile(mut values: Vec<u8>, percent: usize) -> u8 {

@@ -1,13 +1,26 @@
 //! The page header, and the checks that make its numbers safe to use.
 
-use byteorder::ByteOrder;
+use byteorder::{BigEndian, ByteOrder};
 use pj::model::{Dots, Family, Model, Points};
 
 use super::{RasterPage, Version};
+use crate::geometry::Dpi;
 use crate::page::{Bitmap, PixelFormat, Polarity, RenderedPage, SIZE_TOLERANCE};
 
 pub(super) const LEN: usize = 1796;
 pub(super) const V1_LEN: usize = 420;
+pub(super) const APPLE_LEN: usize = 32;
+
+/// The colour spaces of `cups_cspace_t` that are known here.
+const W: u32 = 0;
+const RGB: u32 = 1;
+const K: u32 = 3;
+const CMYK: u32 = 6;
+const SGRAY: u32 = 18;
+const SRGB: u32 = 19;
+const ADOBE_RGB: u32 = 20;
+/// A page that is to be scaled has one of these resolutions.
+const RESOLUTIONS: std::ops::RangeInclusive<u32> = 30..=2400;
 
 /// Pages up to this many times the widest paper are clipped. Wider ones are refused.
 const MAX_OVERWIDTH: f32 = 4.0;
@@ -36,7 +49,7 @@ pub(crate) enum HeaderError {
 }
 
 /// The fields of `cups_page_header2_t` that matter here, unchecked.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Header {
     is_pwg: bool,
     hw_resolution: [u32; 2],
@@ -81,25 +94,67 @@ impl Header {
         }
     }
 
+    /// Apple's header names no paper and has no margins, so the page is as large as its pixels.
+    pub(super) fn read_apple(bytes: &[u8; LEN]) -> Self {
+        let [width, height, dpi] = [12, 16, 20].map(|offset| BigEndian::read_u32(&bytes[offset..]));
+        let bits = u32::from(bytes[0]);
+        Self {
+            is_pwg: true,
+            hw_resolution: [dpi; 2],
+            cups_width: width,
+            cups_height: height,
+            cups_bits_per_color: 8,
+            cups_bits_per_pixel: bits,
+            cups_bytes_per_line: width.saturating_mul(bits / 8),
+            cups_color_space: match bytes[1] {
+                0 | 4 => SGRAY,
+                1 | 3 | 5 => SRGB,
+                _ => CMYK,
+            },
+            cups_page_size: [width, height].map(|side| side as f32 * Points::INCH.0 / dpi as f32),
+            ..Self::default()
+        }
+    }
+
+    /// The bitmap, and its resolution across and down. Its size is not limited yet.
+    pub(super) fn picture(self) -> Result<(Bitmap, [Dpi; 2]), HeaderError> {
+        require(
+            self.hw_resolution.iter().all(|dpi| RESOLUTIONS.contains(dpi)),
+            "it has no valid resolution",
+        )?;
+        let bitmap = self.bitmap()?;
+        self.check_row_length(&bitmap)?;
+        Ok((bitmap, self.hw_resolution.map(|dpi| Dpi(dpi.into()))))
+    }
+
+    fn bitmap(&self) -> Result<Bitmap, HeaderError> {
+        let dots = |count| Dots(i32::try_from(count).unwrap_or(i32::MAX));
+        let bitmap =
+            Bitmap { width: dots(self.cups_width), height: dots(self.cups_height), format: self.format()? };
+        require(self.cups_width > 0 && self.cups_height > 0, "the bitmap is empty").map(|()| bitmap)
+    }
+
+    fn check_row_length(&self, bitmap: &Bitmap) -> Result<(), HeaderError> {
+        let bits = u64::from(self.cups_width) * bitmap.format.bits_per_pixel() as u64;
+        require(
+            bits.div_ceil(8) == u64::from(self.cups_bytes_per_line),
+            "the row length does not match the width",
+        )
+    }
+
     pub(super) fn check(self, model: &'static Model) -> Result<RasterPage, HeaderError> {
         let [x, y] = self.hw_resolution;
         if self.hw_resolution != [u32::from(model.resolution.dpi()); 2] {
             return Err(HeaderError::Resolution { x, y, model });
         }
-        let dots = |count| Dots(i32::try_from(count).unwrap_or(i32::MAX));
-        let bitmap =
-            Bitmap { width: dots(self.cups_width), height: dots(self.cups_height), format: self.format()? };
-        require(self.cups_width > 0 && self.cups_height > 0, "the bitmap is empty")?;
+        let bitmap = self.bitmap()?;
         require(self.num_copies <= MAX_COPIES, "it asks for more than 9999 copies")?;
 
         // The float fields are exact. Version 1 and PWG raster have only whole points.
         let size = exact_or_whole(self.cups_page_size, self.page_size);
         require(size.iter().all(|side| side.is_finite() && *side >= 1.0), "the page has no valid size")?;
         check_limits(&bitmap, size, model)?;
-        require(
-            bitmap.row_bytes() == self.cups_bytes_per_line as usize,
-            "the row length does not match the width",
-        )?;
+        self.check_row_length(&bitmap)?;
 
         let has_exact_box = self.cups_imaging_bbox != [0.0; 4];
         let page = RenderedPage {
@@ -113,12 +168,6 @@ impl Header {
     }
 
     fn format(&self) -> Result<PixelFormat, HeaderError> {
-        const W: u32 = 0;
-        const RGB: u32 = 1;
-        const K: u32 = 3;
-        const SGRAY: u32 = 18;
-        const SRGB: u32 = 19;
-        const ADOBE_RGB: u32 = 20;
         let (space, bits) = (self.cups_color_space, self.cups_bits_per_pixel);
         let (format, bits_per_color) = match (space, bits) {
             (W | SGRAY, 1) => (PixelFormat::Bits(Polarity::ZeroIsBlack), 1),

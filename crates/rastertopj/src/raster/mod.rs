@@ -1,4 +1,4 @@
-//! Reads CUPS raster (versions 1 to 3) and PWG raster, row by row.
+//! Reads CUPS raster (versions 1 to 3), PWG raster and Apple raster, row by row.
 
 mod header;
 
@@ -7,6 +7,7 @@ use std::io::{self, BufRead, ErrorKind};
 use byteorder::{BigEndian, LittleEndian, ReadBytesExt};
 use pj::model::Model;
 
+use crate::geometry::Dpi;
 use crate::page::{Bitmap, RenderedPage};
 use header::{Header, HeaderError};
 
@@ -42,6 +43,8 @@ enum Version {
     /// Compressed. PWG raster is this version, big-endian.
     V2,
     V3,
+    /// Its rows are compressed as those of version 2, and it has a short header of its own.
+    Apple,
 }
 
 /// A checked page header.
@@ -80,6 +83,11 @@ impl<R: BufRead> RasterReader<R> {
             b"2SaR" => (Version::V2, false),
             b"RaS3" => (Version::V3, true),
             b"3SaR" => (Version::V3, false),
+            // The rest of the signature is followed by a count of pages, which Ghostscript leaves at 0.
+            b"UNIR" if input.read_u32::<BigEndian>()?.to_be_bytes() == *b"AST\0" => {
+                input.read_u32::<BigEndian>()?;
+                (Version::Apple, true)
+            }
             _ => return Err(RasterError::NotRaster),
         };
         Ok(Self { input, version, big_endian, row: Vec::new(), repeats: 0, lent: 0 })
@@ -87,28 +95,40 @@ impl<R: BufRead> RasterReader<R> {
 
     /// Reads the next header and checks it against `model`. Every row of the page before must have been read.
     pub(crate) fn next_page(&mut self, model: &'static Model) -> Result<Option<RasterPage>, RasterError> {
+        Ok(self.next_header()?.map(|header| header.check(model)).transpose()?)
+    }
+
+    /// The same for a page that is to be scaled, which may have any size and resolution.
+    pub(crate) fn next_picture(&mut self) -> Result<Option<(Bitmap, [Dpi; 2])>, RasterError> {
+        Ok(self.next_header()?.map(|header| header.picture()).transpose()?)
+    }
+
+    fn next_header(&mut self) -> Result<Option<Header>, RasterError> {
         self.input.consume(std::mem::take(&mut self.lent));
         if self.input.fill_buf()?.is_empty() {
             return Ok(None);
         }
         // A version 1 header is the start of a later one, in which zero means "not set".
         let mut bytes = [0; header::LEN];
-        let len = if self.version == Version::V1 { header::V1_LEN } else { header::LEN };
-        self.input.read_exact(&mut bytes[..len])?;
-        let header = if self.big_endian {
-            Header::read::<BigEndian>(&bytes, self.version)
-        } else {
-            Header::read::<LittleEndian>(&bytes, self.version)
+        let len = match self.version {
+            Version::V1 => header::V1_LEN,
+            Version::V2 | Version::V3 => header::LEN,
+            Version::Apple => header::APPLE_LEN,
         };
+        self.input.read_exact(&mut bytes[..len])?;
         self.repeats = 0;
-        Ok(Some(header.check(model)?))
+        Ok(Some(match (self.version, self.big_endian) {
+            (Version::Apple, _) => Header::read_apple(&bytes),
+            (version, true) => Header::read::<BigEndian>(&bytes, version),
+            (version, false) => Header::read::<LittleEndian>(&bytes, version),
+        }))
     }
 
     /// Reads the next row of the current page's `bitmap`.
     pub(crate) fn next_row(&mut self, bitmap: &Bitmap) -> Result<&[u8], RasterError> {
         let len = bitmap.row_bytes();
         self.row.resize(len, 0);
-        if self.version != Version::V2 {
+        if matches!(self.version, Version::V1 | Version::V3) {
             self.input.consume(std::mem::take(&mut self.lent));
             // Only a row that straddles two reads is copied.
             if self.input.fill_buf()?.len() >= len {

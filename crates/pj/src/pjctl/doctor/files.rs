@@ -8,7 +8,7 @@ use nix::sys::stat::Mode;
 use nix::unistd::Uid;
 
 use super::Report;
-use crate::pjctl::installation::server_bin;
+use crate::installation::server_bin;
 
 const OURS: [&str; 4] = ["filter/doctopj", "filter/rastertopj", "filter/commandtopj", "backend/pj"];
 /// `doctopj` runs these, from the folders that cupsd has on its path.

@@ -3,6 +3,7 @@
 mod files;
 mod printer;
 mod queue;
+mod sharing;
 
 use std::fmt::Display;
 
@@ -45,22 +46,27 @@ impl Report {
 impl Doctor {
     pub(super) fn run(self) -> Result<(), Failure> {
         let mut report = Report::default();
+        let is_shared = self.printer.is_none() && sharing::is_on();
         let running = scheduler::check_running();
         match &running {
             Ok(()) => report.ok("CUPS is running"),
+            Err(_) if is_shared => report.note("CUPS is not running, which sharing does not need"),
             Err(error) => report.fail(error),
         }
         files::check(&mut report);
+        if let Some(uri) = is_shared.then(|| sharing::check(&mut report)).flatten() {
+            printer::check(&uri, None, &mut report);
+        }
         match self.printer {
             Some(uri) if is_uri(&uri) => printer::check(&parse_uri(&uri)?, None, &mut report),
             _ if running.is_err() => {}
-            name => check_queues(name.as_deref(), &mut report)?,
+            name => check_queues(name.as_deref(), is_shared, &mut report)?,
         }
         if report.failures == 0 { Ok(()) } else { Err(Failure::Unwell(report.failures)) }
     }
 }
 
-fn check_queues(name: Option<&str>, report: &mut Report) -> Result<(), TargetError> {
+fn check_queues(name: Option<&str>, is_shared: bool, report: &mut Report) -> Result<(), TargetError> {
     let queues = match name {
         Some(name) => vec![Queue::load(find_queue(name)?)?],
         None => Queue::all()?
@@ -68,7 +74,7 @@ fn check_queues(name: Option<&str>, report: &mut Report) -> Result<(), TargetErr
             .filter(|queue| queue.model().is_some() || queue.has_our_backend())
             .collect(),
     };
-    if queues.is_empty() {
+    if queues.is_empty() && !is_shared {
         report.fail("no queue is for a supported printer; make one with \"sudo pjctl setup\"");
         let printers = find_printers();
         if printers.is_empty() {

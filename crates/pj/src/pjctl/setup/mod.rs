@@ -6,7 +6,7 @@ mod printer;
 use std::io::{self, BufRead, Write};
 
 use plan::Plan;
-use printer::Printer;
+pub(super) use printer::Printer;
 
 use super::scheduler::{self, Queue, SchedulerError};
 use super::target::TargetError;

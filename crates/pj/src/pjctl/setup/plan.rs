@@ -4,9 +4,9 @@ use std::fmt;
 
 use super::SetupError;
 use crate::model::{Family, MANUFACTURER, MediaType, Model, PageSize, Stock};
-use crate::pjctl::ppds::Ppd;
 use crate::pjctl::scheduler::{self, DRIVER, PpdDefault, Queue, lacks_page_layout};
-use crate::pjctl::system_paper::{default_size, system_paper};
+use crate::ppds::Ppd;
+use crate::system_paper::{default_size, system_paper};
 
 /// What Brother's driver starts with. Its users have not chosen these, and `Auto` serves them better.
 const FACTORY_DEFAULTS: [(&str, &str); 2] =

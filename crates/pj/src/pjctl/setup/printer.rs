@@ -7,9 +7,9 @@ use crate::pjctl::list::find_printers;
 use crate::pjctl::scheduler::{Queue, usb_model};
 use crate::pjctl::target::{TargetError, parse_uri};
 
-pub(super) struct Printer {
+pub(in crate::pjctl) struct Printer {
     /// For a new queue, and for an old one if the user gave it.
-    pub(super) uri: String,
+    pub(in crate::pjctl) uri: String,
     is_uri_given: bool,
     parsed: DeviceUri,
     /// From the user or from the printer, so it outranks a queue's PPD.
@@ -18,7 +18,7 @@ pub(super) struct Printer {
 
 impl Printer {
     /// The choice depends on the printers and not on which have a queue, so a second run makes the same one.
-    pub(super) fn choose(
+    pub(in crate::pjctl) fn choose(
         uri: Option<&str>,
         model: Option<&'static Model>,
         named: Option<&Queue>,
@@ -67,7 +67,7 @@ impl Printer {
     }
 
     /// Whether `queue` prints documents on this printer.
-    pub(super) fn has(&self, queue: &Queue) -> bool {
+    pub(in crate::pjctl) fn has(&self, queue: &Queue) -> bool {
         let is_here = |uri: DeviceUri| uri.address.is_same_printer(&self.parsed.address);
         is_ours(queue) && (queue.our_uri().is_some_and(is_here) || self.is_behind_first_usb_port(queue))
     }
@@ -79,7 +79,7 @@ impl Printer {
     }
 
     /// The URI that `queue` is to have, if not the one that it has.
-    pub(super) fn uri_for(&self, queue: &Queue) -> Option<String> {
+    pub(in crate::pjctl) fn uri_for(&self, queue: &Queue) -> Option<String> {
         let kept = queue.our_uri().filter(|_| !self.is_behind_first_usb_port(queue));
         match kept {
             Some(kept) if !self.is_uri_given || kept == self.parsed => {
@@ -90,12 +90,12 @@ impl Printer {
     }
 
     /// The listed paper that an RJ is set for, if it answers.
-    pub(super) fn stored_paper(&self, model: &Model) -> Option<Stock> {
+    pub(in crate::pjctl) fn stored_paper(&self, model: &Model) -> Option<Stock> {
         let status = (model.family() == Family::Rj).then(|| query_status(&self.parsed).ok())??;
         Stock::all(model).find(|stock| Some(stock.size) == status.media())
     }
 
-    pub(super) fn model(&self, queue: Option<&Queue>) -> Result<&'static Model, SetupError> {
+    pub(in crate::pjctl) fn model(&self, queue: Option<&Queue>) -> Result<&'static Model, SetupError> {
         let same_printer = queue.filter(|queue| self.has(queue));
         if let Some(model) = self.model.or(same_printer.and_then(Queue::model)) {
             return Ok(model);

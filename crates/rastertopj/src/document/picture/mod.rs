@@ -15,10 +15,10 @@ use std::path::Path;
 use exif::{In, Tag};
 use pj::cups::Cancel;
 
-use super::{Document, DocumentError, MOST_PIXELS, Proof, Run, Source, check_print_size};
-use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
+use super::{Document, DocumentError, MOST_PIXELS, Proof, Run, Source};
+use crate::geometry::{Dpi, Scale, Size, Turn};
 use crate::pixels::Greymap;
-use resample::resample;
+pub(super) use resample::resample;
 
 pub(super) const LONGEST_SIDE: u32 = 100_000;
 /// The memory that a decoder may take, with its result.
@@ -136,21 +136,10 @@ impl Document for Picture<'_> {
         };
         decoded?.into_proof().map(Some)
     }
-
-    fn redraw(
-        &mut self,
-        _run: Run,
-        proof: &Proof,
-        part: Rect,
-        zoom: Scale,
-    ) -> Result<Greymap, DocumentError> {
-        check_print_size(part.scaled(zoom))?;
-        resample(&proof.pixels, part, part.scaled(zoom).size())
-    }
 }
 
 /// Every decoder calls this before it allocates anything for a picture.
-fn checked_size(width: u32, height: u32) -> Result<Size, DocumentError> {
+pub(super) fn checked_size(width: u32, height: u32) -> Result<Size, DocumentError> {
     if width.max(height) > LONGEST_SIDE || i64::from(width) * i64::from(height) > MOST_PIXELS {
         Err(DocumentError::PictureTooLarge(width, height))
     } else if width.min(height) == 0 {
@@ -172,17 +161,17 @@ fn exif_orientation(data: &[u8]) -> Option<u32> {
 }
 
 /// A file whose reads fail once the job is cancelled, which stops its decoder.
-struct Watched<'a> {
+pub(super) struct Watched<'a> {
     file: File,
     cancel: &'a Cancel,
     /// The pixels of some TIFF files, faxes among them, have the bits of each byte in reverse order.
     reverses_bits: bool,
 }
 
-type Reader<'a> = BufReader<Watched<'a>>;
+pub(super) type Reader<'a> = BufReader<Watched<'a>>;
 
 impl<'a> Watched<'a> {
-    fn open(path: &Path, cancel: &'a Cancel) -> io::Result<Reader<'a>> {
+    pub(super) fn open(path: &Path, cancel: &'a Cancel) -> io::Result<Reader<'a>> {
         const BLOCK_BYTES: usize = 64 * 1024;
         Ok(BufReader::with_capacity(
             BLOCK_BYTES,

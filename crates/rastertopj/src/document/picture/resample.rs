@@ -11,7 +11,11 @@ use crate::geometry::{Rect, Size};
 use crate::pixels::{Greymap, WHITE};
 
 /// `part` of `picture`, which lies within it, at `size`.
-pub(super) fn resample(picture: &Greymap, part: Rect, size: Size) -> Result<Greymap, DocumentError> {
+pub(in crate::document) fn resample(
+    picture: &Greymap,
+    part: Rect,
+    size: Size,
+) -> Result<Greymap, DocumentError> {
     // Interpolating would round the corners of an enlarged barcode.
     let is_enlarged = size[0] > part.width() || size[1] > part.height();
     let is_line_art = || picture.pixels().iter().all(|&pixel| pixel == 0 || pixel == WHITE);

@@ -10,12 +10,12 @@ const LETTER_TERRITORIES: [&str; 14] =
     ["BZ", "CA", "CL", "CO", "CR", "GT", "MX", "NI", "PA", "PH", "PR", "SV", "US", "VE"];
 
 /// The name of the size that a new queue starts with. For an RJ that is its widest roll.
-pub(super) fn default_size(model: &Model) -> String {
+pub(crate) fn default_size(model: &Model) -> String {
     Stock::default_for(model).map_or_else(|| system_paper().name.to_owned(), |stock| stock.name())
 }
 
 /// By libpaper's settings, or else by the locale.
-pub(super) fn system_paper() -> &'static PageSize {
+pub(crate) fn system_paper() -> &'static PageSize {
     let variable = |name| env::var(name).ok().filter(|value| !value.is_empty());
     let config = variable("XDG_CONFIG_HOME").or(variable("HOME").map(|home| home + "/.config"));
     let files = [

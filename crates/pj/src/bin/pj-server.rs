@@ -1,0 +1,5 @@
+//! The IPP server.
+
+fn main() -> std::process::ExitCode {
+    pj::run_server()
+}

@@ -1,0 +1,275 @@
+//! Every job that the server knows. A change is on the disk before its client is answered.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use super::job::{Job, JobId, JobState, Sender, shown};
+use super::spool::{Document, Spool};
+use crate::cups::Quoted;
+use crate::server::limits::{ENDED_JOBS, OPEN_JOB, QUEUED_JOBS};
+use crate::server::printer::Ticket;
+use crate::server::report;
+use crate::server::state::now;
+use crate::server::store::{Store, new_uuid};
+
+#[derive(Debug, thiserror::Error)]
+pub(in crate::server) enum QueueError {
+    #[error("There is no job {0}")]
+    NotFound(JobId),
+    #[error("{QUEUED_JOBS} jobs are waiting. Send this one again when some have printed")]
+    Full,
+    #[error("Job {0} is not in a state that allows that")]
+    NotPossible(JobId),
+    #[error("A job takes one document. Send each document as a job of its own")]
+    HasDocument,
+    #[error("The server cannot store the job: {0}. Check its disk")]
+    Disk(#[from] io::Error),
+}
+
+/// What a user can ask of a job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::server) enum Change {
+    Cancel,
+    Hold,
+    Release,
+    Close,
+}
+
+pub(in crate::server) struct Queue {
+    jobs: BTreeMap<JobId, Job>,
+    /// The highest number that any file in the folder has had.
+    last_id: JobId,
+}
+
+fn record_path(store: &Store, id: JobId) -> PathBuf {
+    store.jobs().join(format!("{id}.json"))
+}
+
+pub(super) fn document_path(store: &Store, id: JobId) -> PathBuf {
+    store.jobs().join(format!("{id}.document"))
+}
+
+fn save(store: &Store, job: &Job) -> io::Result<()> {
+    store.write(&record_path(store, job.id), &serde_json::to_vec_pretty(job)?)
+}
+
+impl Queue {
+    /// A job that was printing waits again, and the backend then passes over its confirmed pages.
+    pub(in crate::server) fn load(store: &Store, spool: &Spool) -> io::Result<Self> {
+        let mut queue = Self { jobs: BTreeMap::new(), last_id: 0 };
+        for path in fs::read_dir(store.jobs())?.map(|entry| entry.map(|entry| entry.path())) {
+            let path = path?;
+            let Some(id) = path.file_stem().and_then(|stem| stem.to_str()?.parse().ok()) else { continue };
+            queue.last_id = queue.last_id.max(id);
+            if path == record_path(store, id) {
+                match serde_json::from_slice::<Job>(&fs::read(&path)?) {
+                    Ok(job) => queue.restore(Job { id, ..job }, store, spool),
+                    Err(error) => {
+                        report(&format_args!("warning: {path:?} is damaged, so its job is left out: {error}"))
+                    }
+                }
+            } else if path == document_path(store, id) && !record_path(store, id).exists() {
+                // Its client was never told that the job was accepted.
+                fs::remove_file(path)?;
+            }
+        }
+        Ok(queue)
+    }
+
+    fn restore(&mut self, mut job: Job, store: &Store, spool: &Spool) {
+        let path = document_path(store, job.id);
+        match fs::metadata(&path) {
+            _ if job.state.has_ended() => _ = fs::remove_file(path),
+            _ if job.content.is_none() => job.open_since = Some(Instant::now()),
+            Ok(document) => job.space = Some(spool.occupy(document.len())),
+            // A document is deleted first, when its job ends.
+            Err(_) => (job.state, job.ended) = (JobState::Completed, Some(now())),
+        }
+        if job.state == JobState::Processing {
+            job.state = JobState::Pending;
+        }
+        self.jobs.insert(job.id, job);
+    }
+
+    /// From the oldest.
+    pub(in crate::server) fn jobs(&self) -> impl DoubleEndedIterator<Item = &Job> {
+        self.jobs.values()
+    }
+
+    pub(in crate::server) fn get(&self, id: JobId) -> Result<&Job, QueueError> {
+        self.jobs.get(&id).ok_or(QueueError::NotFound(id))
+    }
+
+    pub(super) fn get_mut(&mut self, id: JobId) -> Result<&mut Job, QueueError> {
+        self.jobs.get_mut(&id).ok_or(QueueError::NotFound(id))
+    }
+
+    pub(in crate::server) fn count_waiting(&self) -> usize {
+        self.jobs().filter(|job| !job.state.has_ended()).count()
+    }
+
+    pub(in crate::server) fn check_room(&self) -> Result<(), QueueError> {
+        if self.count_waiting() < QUEUED_JOBS && self.last_id < JobId::MAX {
+            Ok(())
+        } else {
+            Err(QueueError::Full)
+        }
+    }
+
+    /// The job that is printing, or else the next one to print.
+    pub(super) fn next(&self) -> Option<JobId> {
+        let in_state = |state| self.jobs().find(|job| job.state == state && job.open_since.is_none());
+        in_state(JobState::Processing).or_else(|| in_state(JobState::Pending)).map(|job| job.id)
+    }
+
+    pub(in crate::server) fn is_idle(&self) -> bool {
+        self.next().is_none()
+    }
+
+    /// A job without a `document` stays open for one.
+    pub(in crate::server) fn add(
+        &mut self,
+        store: &Store,
+        (name, sender): (&str, Sender),
+        (ticket, is_held): (Ticket, bool),
+        document: Option<Document>,
+    ) -> Result<JobId, QueueError> {
+        self.check_room()?;
+        self.last_id += 1;
+        let mut job = Job {
+            id: self.last_id,
+            uuid: new_uuid()?,
+            name: shown(name),
+            sender,
+            ticket,
+            content: None,
+            state: if is_held { JobState::Held } else { JobState::Pending },
+            created: now(),
+            started: None,
+            ended: None,
+            printed: 0,
+            pages: None,
+            message: String::new(),
+            open_since: document.is_none().then(Instant::now),
+            is_cancelling: false,
+            space: None,
+        };
+        match document {
+            Some(document) => keep(store, &mut job, document)?,
+            None => save(store, &job)?,
+        }
+        self.jobs.insert(job.id, job);
+        Ok(self.last_id)
+    }
+
+    /// Checks that a job is open, and keeps it so for as long as its document may take to arrive.
+    pub(in crate::server) fn expect_document(&mut self, id: JobId) -> Result<(), QueueError> {
+        let job = self.get_mut(id)?;
+        let since = job.open_since.as_mut().ok_or(if job.state.has_ended() {
+            QueueError::NotPossible(id)
+        } else {
+            QueueError::HasDocument
+        })?;
+        *since = Instant::now();
+        Ok(())
+    }
+
+    pub(in crate::server) fn add_document(
+        &mut self,
+        store: &Store,
+        id: JobId,
+        document: Document,
+        charset: Option<&str>,
+    ) -> Result<(), QueueError> {
+        self.expect_document(id)?;
+        let job = self.get_mut(id)?;
+        if job.content.is_some() {
+            return Err(QueueError::HasDocument);
+        }
+        charset.into_iter().for_each(|charset| job.ticket.set_charset(charset));
+        Ok(keep(store, job, document)?)
+    }
+
+    pub(in crate::server) fn change(
+        &mut self,
+        store: &Store,
+        id: JobId,
+        change: Change,
+    ) -> Result<(), QueueError> {
+        let job = self.get_mut(id)?;
+        match (change, job.state) {
+            (_, state) if state.has_ended() => return Err(QueueError::NotPossible(id)),
+            (Change::Cancel, JobState::Processing) => {
+                job.is_cancelling = true;
+                // If the server dies before the printer has stopped, the job must not go on.
+                job.state = JobState::Canceled;
+                let _ = save(store, job);
+                job.state = JobState::Processing;
+            }
+            (Change::Cancel, _) => self.end(store, id, JobState::Canceled, None),
+            (Change::Hold, JobState::Pending | JobState::Held) => set_state(store, job, JobState::Held)?,
+            (Change::Release, JobState::Held) => {
+                job.message.clear();
+                set_state(store, job, JobState::Pending)?;
+            }
+            (Change::Close, _) if job.content.is_some() => job.open_since = None,
+            (Change::Close, _) => {
+                self.end(store, id, JobState::Aborted, Some("No document came. Print it again".to_owned()))
+            }
+            (Change::Hold | Change::Release, _) => return Err(QueueError::NotPossible(id)),
+        }
+        Ok(())
+    }
+
+    pub(in crate::server) fn close_abandoned(&mut self, store: &Store) {
+        let is_abandoned = |job: &&Job| job.open_since.is_some_and(|since| since.elapsed() > OPEN_JOB);
+        for id in self.jobs().filter(is_abandoned).map(|job| job.id).collect::<Vec<_>>() {
+            let _ = self.change(store, id, Change::Close);
+        }
+    }
+
+    /// Holds or ends a job. That needs no room on the disk: a record that cannot be written stays as it was.
+    pub(super) fn end(&mut self, store: &Store, id: JobId, state: JobState, message: Option<String>) {
+        let Ok(job) = self.get_mut(id) else { return };
+        (job.state, job.open_since, job.is_cancelling) = (state, None, false);
+        job.message = message.unwrap_or(std::mem::take(&mut job.message));
+        if state.has_ended() {
+            let _ = fs::remove_file(document_path(store, id));
+            (job.ended, job.space) = (Some(now()), None);
+        }
+        if let Err(error) = save(store, job) {
+            report(&format_args!("warning: cannot record the end of job {id}: {error}"));
+        }
+        let Job { name, sender, printed, message, .. } = job;
+        let (name, user) = (Quoted(name), Quoted(&sender.user));
+        report(&format_args!(
+            "job {id}, {name} from {user} at {}: {state:?} after {printed} pages. {message}",
+            sender.address
+        ));
+
+        let ended = self.jobs().rev().filter(|job| job.state.has_ended()).map(|job| job.id);
+        for old in ended.skip(ENDED_JOBS).collect::<Vec<_>>() {
+            self.jobs.remove(&old);
+            let _ = fs::remove_file(record_path(store, old));
+        }
+    }
+}
+
+fn set_state(store: &Store, job: &mut Job, state: JobState) -> io::Result<()> {
+    let before = std::mem::replace(&mut job.state, state);
+    save(store, job).inspect_err(|_| job.state = before)
+}
+
+/// The document is in place before the record names it.
+fn keep(store: &Store, job: &mut Job, Document { file, space, content }: Document) -> io::Result<()> {
+    let path = document_path(store, job.id);
+    file.persist(&path)?;
+    (job.content, job.space) = (Some(content), Some(space));
+    save(store, job).inspect_err(|_| {
+        (job.content, job.space) = (None, None);
+        let _ = fs::remove_file(path);
+    })
+}

@@ -1,0 +1,93 @@
+//! What is known of the printer just now: from the backend during a job, and from a status between jobs.
+
+use std::collections::BTreeSet;
+
+use crate::cups::{Options, StateReason};
+use crate::handshake::Cause;
+use crate::protocol::battery::Charge;
+use crate::protocol::status::{Fault, Status};
+use crate::server::printer::Medium;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(in crate::server) struct Condition {
+    /// The keywords of [`StateReason`].
+    reasons: BTreeSet<&'static str>,
+    /// Empty when there is nothing to say.
+    pub(in crate::server) message: String,
+    /// In per cent.
+    pub(in crate::server) battery: Option<u8>,
+    pub(in crate::server) is_on_mains: bool,
+    /// The paper that an RJ last said it is set for.
+    reported: Option<crate::model::MediaSize>,
+}
+
+impl Condition {
+    pub(in crate::server) fn of_status(status: Status) -> Self {
+        let fault = status.fault().or((!status.has_paper()).then_some(Fault::NoPaper));
+        let reasons = fault.map_or(&[][..], |fault| Cause::Fault(fault).state_reasons());
+        let low = status.has_low_battery().then_some(&StateReason::BATTERY_LOW);
+        Self {
+            reasons: reasons.iter().chain(low).map(|reason| reason.keyword()).collect(),
+            message: fault.map_or_else(String::new, |fault| capitalised(&fault.to_string())),
+            battery: status.battery().and_then(|battery| battery.charge).map(Charge::percent),
+            is_on_mains: status.battery().is_some_and(|battery| battery.on_mains),
+            reported: status.media(),
+        }
+    }
+
+    /// The printer does not answer, or with `is_offline` cannot be reached at all.
+    pub(in crate::server) fn without_status(&self, is_offline: bool, message: &str) -> Self {
+        let reasons = is_offline.then_some(StateReason::OFFLINE.keyword()).into_iter().collect();
+        Self { reasons, message: message.to_owned(), reported: self.reported, ..Self::default() }
+    }
+
+    /// Takes the rest of a `STATE:` line.
+    pub(in crate::server) fn change_reason(&mut self, change: &str) {
+        let Some(reason) = StateReason::ALL.into_iter().find(|it| change.get(1..) == Some(it.keyword()))
+        else {
+            return;
+        };
+        if change.starts_with('+') {
+            self.reasons.insert(reason.keyword());
+        } else {
+            self.reasons.remove(reason.keyword());
+        }
+    }
+
+    /// Takes the rest of an `ATTR:` line.
+    pub(in crate::server) fn change_markers(&mut self, attributes: &str) {
+        if let Some(level) = Options::parse(attributes).get("marker-levels") {
+            self.battery = level.parse().ok();
+        }
+    }
+
+    pub(in crate::server) fn has(&self, reason: StateReason) -> bool {
+        self.reasons.contains(reason.keyword())
+    }
+
+    /// Whether someone has to see to the printer.
+    pub(in crate::server) fn needs_attention(&self) -> bool {
+        self.has(StateReason::OFFLINE) || self.reasons.iter().any(|reason| reason.ends_with("-error"))
+    }
+
+    /// The values of `printer-state-reasons`.
+    pub(in crate::server) fn keywords(&self, is_idle: bool) -> Vec<&'static str> {
+        let mut keywords = self.reasons.clone();
+        // An empty slot is usual for a printer that is fed by hand, and an error would keep clients from sending.
+        if is_idle && keywords.remove(StateReason::MEDIA_EMPTY.keyword()) {
+            keywords.insert("media-empty-warning");
+        }
+        // Android knows no reason for a battery.
+        keywords.extend(self.has(StateReason::BATTERY_EMPTY).then_some(StateReason::OTHER.keyword()));
+        if keywords.is_empty() { vec!["none"] } else { keywords.into_iter().collect() }
+    }
+
+    pub(in crate::server) fn reports(&self, medium: &Medium) -> bool {
+        self.reported.is_some() && self.reported == medium.reported_as
+    }
+}
+
+fn capitalised(sentence: &str) -> String {
+    let mut letters = sentence.chars();
+    letters.next().map(|first| first.to_uppercase().chain(letters).collect()).unwrap_or_default()
+}

@@ -1,0 +1,162 @@
+//! The page's HTML. `maud` escapes every value, so names stay text.
+
+use std::time::Duration;
+
+use maud::{DOCTYPE, Markup, html};
+
+use super::preview::Preview;
+use crate::cups::StateReason;
+use crate::server::access::Client;
+use crate::server::jobs::{Job, JobState};
+use crate::server::limits::{COPIES, PREVIEW_PAGES};
+use crate::server::printer::Condition;
+use crate::server::state::Server;
+
+const ENDED_JOBS_SHOWN: usize = 5;
+/// How long the page shows that a client has asked which printer this is.
+const IDENTIFYING: Duration = Duration::from_secs(30);
+
+pub(super) fn whole(server: &Server, client: &Client) -> Markup {
+    let loaded = server.loaded(&server.state());
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (server.printer.name) }
+                link rel="icon" href="/icon-128.png";
+                link rel="stylesheet" href="/page.css";
+                script src="/page.js" defer {}
+            }
+            body {
+                header { img src="/icon-128.png" alt=""; h1 { (server.printer.name) } }
+                p #lost .alert role="alert" hidden { "The server does not answer. Check that it is on and in range." }
+                div #status aria-live="polite" { (status(server, client)) }
+                p #problem .alert role="alert" hidden {}
+                section {
+                    h2 { "Print a file" }
+                    label .button { "Choose a file" input #file type="file"; }
+                    p .hint { "A PDF file, a picture or text. You see the pages before they print." }
+                    p #drawing hidden { "Drawing the pages…" }
+                    div #preview {}
+                }
+                section {
+                    h2 { label for="paper" { "Loaded paper" } }
+                    select #paper {
+                        @for medium in &server.printer.media {
+                            option value=(medium.page_size) selected[medium == loaded] { (medium.label) }
+                        }
+                    }
+                }
+                dialog #sign-in {
+                    form method="dialog" {
+                        p { label for="password" { "That needs the printer's password." } }
+                        input #password type="password" autocomplete="current-password";
+                        p .actions { button value="ok" { "Go on" } button .quiet value="" { "Cancel" } }
+                    }
+                }
+                noscript { p .alert { "Printing from this page needs JavaScript." } }
+            }
+        }
+    }
+}
+
+/// The part that the script fetches again and again.
+pub(super) fn status(server: &Server, client: &Client) -> Markup {
+    let state = server.state();
+    let (condition, loaded) = (state.condition(), server.loaded(&state));
+    let (headline, tone) = headline(condition, state.queue.is_idle());
+    let waiting = state.queue.jobs().filter(|job| !job.state.has_ended());
+    let ended = state.queue.jobs().rev().filter(|job| job.state.has_ended()).take(ENDED_JOBS_SHOWN);
+    let jobs: Vec<&Job> = waiting.chain(ended).collect();
+    html! {
+        section .(tone) data-paper=(loaded.page_size) {
+            p #state { (headline) }
+            @if !condition.message.is_empty() { p #message { (condition.message) } }
+            @if let Some((text, _)) = state.identified.as_ref().filter(|(_, at)| at.elapsed() < IDENTIFYING) {
+                p .alert { "A device has asked which printer this is. " (text) }
+            }
+            dl { dt { "Paper" } dd { (loaded.label) } dt { "Battery" } dd { (battery(condition)) } }
+        }
+        @if !jobs.is_empty() {
+            section { h2 { "Jobs" } ul #jobs { @for job in jobs { (job_row(job, client)) } } }
+        }
+    }
+}
+
+fn headline(condition: &Condition, is_idle: bool) -> (&'static str, &'static str) {
+    let troubles = [
+        (StateReason::OFFLINE, "The printer is off or out of range"),
+        (StateReason::COVER_OPEN, "The cover is open"),
+        (StateReason::BATTERY_EMPTY, "The battery is empty"),
+        (StateReason::MEDIA_EMPTY, "There is no paper"),
+        (StateReason::WRONG_MEDIA, "Other paper is needed"),
+        (StateReason::OTHER, "The printer reports an error"),
+    ];
+    match troubles.into_iter().find(|(reason, _)| condition.has(*reason)) {
+        Some((_, words)) => (words, "trouble"),
+        None => (if is_idle { "Ready" } else { "Printing" }, "well"),
+    }
+}
+
+fn battery(condition: &Condition) -> &'static str {
+    match (condition.battery, condition.is_on_mains) {
+        (None, false) => "Not reported",
+        (None, true) => "On mains power",
+        (Some(100..), _) => "Full",
+        (Some(_), true) => "Charging",
+        (Some(50..), false) => "Half full",
+        (Some(1..), false) => "Low",
+        (Some(0), false) => "Empty",
+    }
+}
+
+/// A name can say much about a document, so only its sender and the server itself see it here.
+fn job_row(job: &Job, client: &Client) -> Markup {
+    let is_own = client.is_keeper || job.sender.address == client.address;
+    let state = match job.state {
+        JobState::Pending => "Waiting",
+        JobState::Held => "Held",
+        JobState::Processing => "Printing",
+        JobState::Canceled => "Cancelled",
+        JobState::Aborted => "Failed",
+        JobState::Completed => "Printed",
+    };
+    html! {
+        li {
+            div {
+                strong { @if is_own { (job.name) } @else { "Job " (job.id) } }
+                p .hint {
+                    (state) " · " (job.sender.user)
+                    @match job.pages {
+                        Some(pages) => { " · " (job.printed) " of " (pages) @if pages == 1 { " page" } @else { " pages" } }
+                        None if job.printed > 0 => { " · " (job.printed) " printed" }
+                        None => {}
+                    }
+                }
+                @if job.state == JobState::Processing { progress max=[job.pages] value=[job.pages.map(|_| job.printed)] {} }
+                @if is_own && !job.message.is_empty() { p .note { (job.message) } }
+            }
+            @if job.state == JobState::Held { button data-post={ "/jobs/" (job.id) "/release" } { "Release" } }
+            @if !job.state.has_ended() { button .quiet data-post={ "/jobs/" (job.id) "/cancel" } { "Cancel" } }
+        }
+    }
+}
+
+pub(super) fn preview(preview: &Preview) -> Markup {
+    let path = format!("/previews/{}", preview.token);
+    html! {
+        h3 { (preview.name) }
+        @for warning in &preview.warnings { p .note { (warning) } }
+        p .actions {
+            label { "Copies " input #copies type="number" min="1" max=(COPIES) value="1"; }
+            button #print data-post={ (path) "/print" } { "Print" }
+            button #discard .quiet data-post={ (path) "/discard" } { "Discard" }
+        }
+        @for number in 1..=preview.pages.len() {
+            a href={ (path) "/" (number) } target="_blank" { img .page src={ (path) "/" (number) } alt={ "Page " (number) }; }
+        }
+        @if preview.has_more { p .hint { "Only the first " (PREVIEW_PAGES) " pages are shown. All of them print." } }
+    }
+}
