@@ -69,7 +69,7 @@ fn score(shop: &Workshop, reader: &Reader<'_>, kind: Kind, file: &Path) -> Resul
 }
 
 fn print(shop: &Workshop, file: &Path, halftone: &str) -> Result<Picture> {
-    let options = format!("media=A4 page-ranges=1 orientation-requested=3 BrSettonePattern={halftone}");
+    let options = format!("media=A4 page-ranges=1 orientation-requested=3 BrHalftonePattern={halftone}");
     shop.first_page(PJ_762.job(Command::new(shop.program("doctopj")), &options).arg(file))
 }
 

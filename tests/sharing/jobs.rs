@@ -146,6 +146,7 @@ fn a_full_disk_refuses_new_jobs_and_loses_no_accepted_one() {
     );
     shared.run();
     let [_, second] = [2, 1].map(|pages| shared.submit(&[], &numbered(pages)));
+    shared.await_printer("printer-state-reasons", "media-empty");
     let refusal = shared.send(SERVER, &[], &request(PRINT_JOB, &[], &vec![b'x'; 3 << 20]));
     assert!(refusal.status() == 0x0505 && refusal.get("status-message").contains("no room"));
     let filling =

@@ -144,7 +144,7 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
     area.iter().for_each(|&block| counts[usize::from(blocks.grounds[block])] += 1);
     let is_level = counts.iter().any(|&count| 10 * count > 7 * area.len());
     // Dense lettering leaves too few bare blocks to tell by.
-    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || (open >= 30 && 100 * speckled >= 75 * open) }
+    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || (open >= 10 && 100 * speckled >= 75 * open) }
 }
 
 fn percentile(mut values: Vec<u8>, percent: usize) -> u8 {

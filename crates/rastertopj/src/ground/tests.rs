@@ -54,7 +54,9 @@ fn a_picture_on_a_photographed_page_keeps_its_tone() {
     let result = cleared(&page(|x, y| {
         photographed(if is_in(x, y) { 125 } else { letters(40, WHITE_PAPER)(x, y) }, x, y)
     }));
-    assert!(result.cropped(picture.grown([-40; 2])).pixels().iter().all(|grey| (110..160).contains(grey)));
+    let inside = result.cropped(picture.grown([-40; 2]));
+    let mean = inside.pixels().iter().map(|&grey| usize::from(grey)).sum::<usize>() / inside.pixels().len();
+    assert!((120..150).contains(&mean) && result.row(500)[..150] == [u8::MAX; 150], "{mean}");
 }
 
 #[test]

@@ -212,7 +212,10 @@ impl Encoder {
 
 /// The first stretch at or after `from` that starts and ends with ink and holds no long blank run.
 fn next_segment(line: &[u8], from: usize) -> Option<(usize, usize)> {
-    let mut start = from;
+    // Much of a page is blank, and is passed over faster in larger steps.
+    const STRIDE: usize = 4 * JUMP_BYTES;
+    let is_blank = |bytes: &&[u8]| bytes.iter().fold(0, |ink, byte| ink | byte) == 0;
+    let mut start = from + STRIDE * line[from..].chunks_exact(STRIDE).take_while(is_blank).count();
     let first = loop {
         match block_at(line, start) {
             0 if start + JUMP_BYTES >= line.len() => return None,

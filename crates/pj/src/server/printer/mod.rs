@@ -63,7 +63,7 @@ impl Printer {
 
     /// What Apple's clients need to know of the raster.
     pub(super) fn urf(&self) -> Vec<String> {
-        let fixed = ["V1.4", "CP1", "W8", "PQ4", "IS1", "MT1", "OB10"].map(str::to_owned);
+        let fixed = ["V1.4", "CP1", "W8", "PQ4", "IS1", "MT1"].map(str::to_owned);
         fixed.into_iter().chain([format!("RS{}", self.model.resolution.dpi())]).collect()
     }
 

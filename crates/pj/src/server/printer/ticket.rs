@@ -17,14 +17,14 @@ pub(super) const HOLDS: [&str; 2] = ["no-hold", "indefinite"];
 pub(super) const HANDLINGS: [&str; 2] =
     ["separate-documents-collated-copies", "separate-documents-uncollated-copies"];
 /// The attributes whose values all print alike. The first is the default.
-pub(super) const FIXED_KEYWORDS: [(&str, &[&str]); 7] = [
+pub(super) const FIXED_KEYWORDS: [(&str, &[&str]); 6] = [
     ("job-sheets", &["none"]),
-    ("output-bin", &["face-up"]),
+    // For a bin that is face up, clients would send the last page first.
+    ("output-bin", &["face-down"]),
     ("print-color-mode", &["monochrome", "auto", "auto-monochrome"]),
     ("print-content-optimize", &["auto"]),
     ("print-rendering-intent", &["auto"]),
     ("sides", &["one-sided"]),
-    ("page-delivery", &["same-order-face-up"]),
 ];
 /// The same for enums: no finishing, and normal quality.
 pub(super) const FIXED_ENUMS: [(&str, i32); 2] = [("finishings", 3), ("print-quality", 4)];
