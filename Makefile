@@ -93,6 +93,7 @@ man:
 
 docs:
 	UPDATE_DOCS=1 $(CARGO) test --locked --package pj --lib reference_page
+	UPDATE_DOCS=1 $(CARGO) test --workspace --locked --test programs sharing::page
 
 clean:
 	$(CARGO) clean

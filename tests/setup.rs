@@ -167,6 +167,13 @@ fn a_queue_with_an_earlier_ppd_gets_the_new_one_and_keeps_its_defaults() {
     set_up(&server, "--name old --yes");
     let kept = ["*DefaultPageLayout: Auto", "*DefaultBrDensity: 9", "*DefaultBrHalftonePattern: BrDither"];
     assert_has(&queue_ppd(&server, "old"), &kept);
+
+    server.add_queue("newer", "pj://127.0.0.1:2", &crate::support::project("tests/fixtures/queue-0.2.0.ppd"));
+    set_up(&server, "--name newer --yes");
+    assert_has(
+        &queue_ppd(&server, "newer"),
+        &["*cupsFilter: \"text/plain 0 doctopj\"", "*DefaultPageSize: A4"],
+    );
 }
 
 #[test]

@@ -9,7 +9,7 @@ use crate::support::cupsd::Server;
 use crate::support::documents::{A4_POINTS, marked_page, specimen, symbol};
 use crate::support::filter::{file_of, print_document};
 use crate::support::sharing::{COMPLETED, GET_PRINTER_ATTRIBUTES, Shared, URI};
-use crate::support::{Running, project, succeed, text, wait_for, wait_for_text};
+use crate::support::{Running, bin_dir, project, succeed, text, wait_for, wait_for_text};
 
 #[test]
 fn the_three_suites_of_ipptool_pass() {
@@ -63,6 +63,8 @@ fn a_queue_with_no_driver_prints_the_same_dots_and_its_barcode_reads() {
         let cups = Server::within(&shared.namespace);
         cups.run(&format!("lpadmin -p q -E -v {URI} -m everywhere"));
         wait_for("the PPD", || cups.path("etc/ppd/q.ppd").exists().then_some(()));
+        let mut doctor = cups.adopt(shared.namespace.command(bin_dir().join("pjctl")));
+        assert!(!text(&doctor.args(["doctor", "q"]).output().unwrap().stdout).contains("another driver"));
         let mut jobs = 1..;
         let mut print = |file: &std::path::Path, options: &[&str]| {
             let id = jobs.next().unwrap();

@@ -24,7 +24,7 @@ fn the_client_sees_paper_out_the_battery_and_the_confirmed_pages() {
 
 #[test]
 fn an_idle_printer_s_status_is_fresh_and_its_absence_is_logged_once() {
-    let mut shared = Shared::start("RJ-3150", "--fault cover-open:for=600");
+    let mut shared = Shared::start("RJ-3150", "--stored-paper 76x44mm --fault cover-open:for=600");
     shared.await_printer("printer-state-reasons", "cover-open");
     shared.printer.remedy();
     shared.await_printer("printer-state-reasons", "none");
@@ -37,6 +37,7 @@ fn an_idle_printer_s_status_is_fresh_and_its_absence_is_logged_once() {
         (shared.ask(GET_PRINTER_ATTRIBUTES, &[]).get("printer-up-time").parse::<u64>().unwrap() > first + 5)
             .then_some(())
     });
+    assert_eq!(shared.ask(GET_PRINTER_ATTRIBUTES, &[]).get("media-ready"), "om_label-76-44_76x44mm");
     assert_eq!(shared.log().lines().count(), 1, "{}", shared.log());
 }
 

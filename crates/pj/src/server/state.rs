@@ -10,7 +10,7 @@ use super::access::Access;
 use super::children::Programs;
 use super::jobs::{Queue, Spool};
 use super::printer::{Condition, Medium, Printer};
-use super::store::{Store, StoreError};
+use super::store::{PaperNames, Store, StoreError};
 use super::web::Previews;
 use crate::system_paper::default_size;
 
@@ -39,8 +39,7 @@ pub(super) struct State {
     pub(super) queue: Queue,
     pub(super) previews: Previews,
     condition: Condition,
-    /// The PPD's name for the paper that someone has said is loaded.
-    paper: Option<String>,
+    paper: PaperNames,
     pub(super) state_changed: u64,
     pub(super) paper_changed: u64,
     /// When the printer last answered or failed to, and how long that took.
@@ -81,7 +80,7 @@ impl Server {
             queue: Queue::load(&store, &spool).map_err(|error| StoreError::Io(store.jobs(), error))?,
             previews: Previews::default(),
             condition: Condition::default(),
-            paper: store.first_paper().map(str::to_owned),
+            paper: store.first_paper(),
             state_changed: now(),
             paper_changed: now(),
             last_asked: None,
@@ -106,18 +105,28 @@ impl Server {
 
     /// What someone has said is loaded, or else what an RJ is set for, or else the usual paper.
     pub(super) fn loaded(&self, state: &State) -> &Medium {
-        let printer = &self.printer;
-        (state.paper.as_deref().and_then(|name| printer.medium(name)))
-            .or_else(|| printer.media.iter().find(|medium| state.condition.reports(medium)))
-            .or_else(|| printer.medium(&default_size(printer.model)))
-            .unwrap_or(&printer.media[0])
+        let usual = Some(default_size(self.printer.model));
+        let mut names = [&state.paper.stated, &state.paper.reported, &usual].into_iter().flatten();
+        names.find_map(|name| self.printer.medium(name)).unwrap_or(&self.printer.media[0])
     }
 
     pub(super) fn set_paper(&self, medium: &Medium) -> io::Result<()> {
-        self.store.save_paper(Some(&medium.page_size))?;
         let mut state = self.state();
-        (state.paper, state.paper_changed) = (Some(medium.page_size.clone()), now());
+        let paper = PaperNames { stated: Some(medium.page_size.clone()), ..state.paper.clone() };
+        self.store.save_paper(&paper)?;
+        (state.paper, state.paper_changed) = (paper, now());
         Ok(())
+    }
+
+    /// An RJ's paper is remembered, so that a job that starts while it is off is still laid out for its labels.
+    pub(super) fn note_reported_paper(&self, state: &mut State) {
+        let reported = self.printer.media.iter().find(|medium| state.condition.reports(medium));
+        if let Some(medium) =
+            reported.filter(|medium| state.paper.reported.as_ref() != Some(&medium.page_size))
+        {
+            (state.paper.reported, state.paper_changed) = (Some(medium.page_size.clone()), now());
+            let _ = self.store.save_paper(&state.paper);
+        }
     }
 
     /// Has an idle printer asked for its status. Nothing else asks, so a printer that nobody uses can sleep.

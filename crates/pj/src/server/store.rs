@@ -30,11 +30,20 @@ pub(super) enum StoreError {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Settings {
+struct Settings {
     format: u32,
     uuid: String,
-    /// The PPD's name for the paper that someone has said is loaded.
-    pub(super) paper: Option<String>,
+    #[serde(flatten)]
+    paper: PaperNames,
+}
+
+/// The PPD's names for the paper that someone has said is loaded, and for the one that an RJ last reported.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct PaperNames {
+    #[serde(rename = "paper")]
+    pub(super) stated: Option<String>,
+    #[serde(rename = "reported_paper")]
+    pub(super) reported: Option<String>,
 }
 
 pub(super) struct Store {
@@ -58,16 +67,17 @@ impl Store {
             Err(_) if scratch.exists() && !folder.join("jobs").exists() => {
                 return Err(StoreError::Foreign(folder));
             }
-            Err(error) if error.kind() == ErrorKind::NotFound => {
-                (Settings { format: FORMAT, uuid: new_uuid().map_err(failed)?, paper: None }, true)
-            }
+            Err(error) if error.kind() == ErrorKind::NotFound => (
+                Settings { format: FORMAT, uuid: new_uuid().map_err(failed)?, paper: PaperNames::default() },
+                true,
+            ),
             Err(error) => return Err(failed(error)),
         };
         let store = Self { folder, settings, _lock: lock };
         let _ = fs::remove_dir_all(scratch);
         [store.jobs(), store.cache(), store.scratch()].iter().try_for_each(|path| make(path))?;
         if is_new {
-            store.save_paper(None).map_err(failed)?;
+            store.save_paper(&PaperNames::default()).map_err(failed)?;
         }
         Ok(store)
     }
@@ -77,12 +87,12 @@ impl Store {
     }
 
     /// The paper that was saved when the server started.
-    pub(super) fn first_paper(&self) -> Option<&str> {
-        self.settings.paper.as_deref()
+    pub(super) fn first_paper(&self) -> PaperNames {
+        self.settings.paper.clone()
     }
 
-    pub(super) fn save_paper(&self, paper: Option<&str>) -> io::Result<()> {
-        let settings = Settings { paper: paper.map(str::to_owned), ..self.settings.clone() };
+    pub(super) fn save_paper(&self, paper: &PaperNames) -> io::Result<()> {
+        let settings = Settings { paper: paper.clone(), ..self.settings.clone() };
         self.write(&self.folder.join(SETTINGS), &serde_json::to_vec_pretty(&settings)?)
     }
 

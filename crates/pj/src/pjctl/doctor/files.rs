@@ -12,7 +12,9 @@ use crate::installation::server_bin;
 
 const OURS: [&str; 4] = ["filter/doctopj", "filter/rastertopj", "filter/commandtopj", "backend/pj"];
 /// `doctopj` runs these, from the folders that cupsd has on its path.
-const RENDERERS: [&str; 2] = ["pdftoppm", "pdfinfo"];
+const RENDERERS: [(&str, &str); 3] =
+    [("pdftoppm", NO_PDF), ("pdfinfo", NO_PDF), ("fc-match", "no text prints; install fontconfig")];
+const NO_PDF: &str = "no PDF file prints; install poppler-utils";
 /// Either one turns a PDF into raster, for the jobs that `doctopj` hands over.
 const RASTERISERS: [&str; 2] = ["filter/gstoraster", "filter/pdftoraster"];
 
@@ -43,12 +45,13 @@ pub(super) fn check(report: &mut Report) {
         }
     }
     let on_path = [folder.join("filter"), "/usr/bin".into(), "/usr/sbin".into(), "/bin".into()];
-    if let Some(name) = RENDERERS.iter().find(|name| !on_path.iter().any(|folder| folder.join(name).exists()))
+    if let Some((name, cure)) =
+        RENDERERS.iter().find(|(name, _)| !on_path.iter().any(|folder| folder.join(name).exists()))
     {
-        report.fail(format!("CUPS cannot run {name}, so no PDF file prints; install poppler-utils"));
+        report.fail(format!("CUPS cannot run {name}, so {cure}"));
     }
     if !RASTERISERS.iter().any(|name| folder.join(name).exists()) {
-        report.fail("CUPS lacks its own filters, which text, PostScript and options such as number-up need; install cups-filters and Ghostscript");
+        report.fail("CUPS lacks its own filters, which PostScript and options such as number-up need; install cups-filters and Ghostscript");
     }
     if report.failures == failures {
         report.ok(format!("the filters and the backend are in {}", folder.display()));

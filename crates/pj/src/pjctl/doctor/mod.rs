@@ -71,7 +71,7 @@ fn check_queues(name: Option<&str>, is_shared: bool, report: &mut Report) -> Res
         Some(name) => vec![Queue::load(find_queue(name)?)?],
         None => Queue::all()?
             .into_iter()
-            .filter(|queue| queue.model().is_some() || queue.has_our_backend())
+            .filter(|queue| (queue.model().is_some() && !queue.is_driverless()) || queue.has_our_backend())
             .collect(),
     };
     if queues.is_empty() && !is_shared {

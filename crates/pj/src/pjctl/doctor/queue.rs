@@ -2,7 +2,7 @@
 
 use super::{Report, printer};
 use crate::link::Address;
-use crate::pjctl::scheduler::{Queue, SchedulerError, lacks_page_layout};
+use crate::pjctl::scheduler::{Queue, SchedulerError};
 
 const PROCESSING: &str = "4";
 const STOPPED: &str = "5";
@@ -20,7 +20,7 @@ pub(super) fn check(queue: &Queue, report: &mut Report) -> Result<(), SchedulerE
         report
             .fail(format!("CUPS cannot run a filter of the queue {name}; mend the files, then restart CUPS"));
     }
-    if !queue.has_our_ppd() && !queue.is_raw() {
+    if !queue.has_our_ppd() && !queue.is_raw() && !queue.is_driverless() {
         report.fail(format!("the queue {name} has another driver, {}; move it with {setup}", queue.driver()));
     }
     for job in queue.held_jobs()? {
@@ -31,9 +31,9 @@ pub(super) fn check(queue: &Queue, report: &mut Report) -> Result<(), SchedulerE
     if report.failures == failures {
         report.ok(format!("the queue {name} is enabled, with the driver {}", queue.driver()));
     }
-    if queue.has_our_ppd() && queue.defaults().is_ok_and(|defaults| lacks_page_layout(&defaults)) {
+    if queue.has_our_ppd() && queue.ppd().is_ok_and(|ppd| ppd.is_earlier) {
         report.note(format!(
-            "the queue {name} has an earlier PPD, with which CUPS may crop or turn documents; renew it with {setup}"
+            "the queue {name} has an earlier PPD, with which CUPS may crop documents or wrap text; renew it with {setup}"
         ));
     }
 

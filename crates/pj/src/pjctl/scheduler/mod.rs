@@ -6,8 +6,8 @@ use std::env;
 use std::io;
 use std::process::{Command, Stdio};
 
-use self::queue_ppd::fetch_defaults;
-pub(super) use self::queue_ppd::{PpdDefault, lacks_page_layout};
+use self::queue_ppd::fetch_facts;
+pub(super) use self::queue_ppd::{PpdDefault, PpdFacts};
 use crate::cups::{Options, Quoted, one_line};
 use crate::link::{Address, DeviceUri};
 use crate::model::Model;
@@ -76,6 +76,12 @@ impl Queue {
         self.driver().contains("Raw Printer")
     }
 
+    /// It prints to an IPP server, such as `pj-server` on another machine, and needs no driver here.
+    pub(super) fn is_driverless(&self) -> bool {
+        !self.has_our_ppd()
+            && ["IPP Everywhere", "driverless"].iter().any(|mark| self.driver().contains(mark))
+    }
+
     /// What `pj` would be given for the same printer.
     pub(super) fn our_uri(&self) -> Option<DeviceUri> {
         DeviceUri::adopt(&self.uri)?.parse().ok()
@@ -86,12 +92,11 @@ impl Queue {
         self.our_uri().and_then(|uri| usb_model(&uri.address)).or(Model::mentioned_in(self.driver()))
     }
 
-    pub(super) fn defaults(&self) -> Result<Vec<PpdDefault>, SchedulerError> {
+    pub(super) fn ppd(&self) -> Result<PpdFacts, SchedulerError> {
         if self.is_raw() {
-            return Ok(Vec::new());
+            return Ok(PpdFacts::default());
         }
-        fetch_defaults(&server()?, &self.name)
-            .map_err(|error| SchedulerError::NoPpd(self.name.clone(), error))
+        fetch_facts(&server()?, &self.name).map_err(|error| SchedulerError::NoPpd(self.name.clone(), error))
     }
 
     /// The ids of the jobs that wait for someone to release them.

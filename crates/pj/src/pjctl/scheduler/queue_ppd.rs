@@ -28,13 +28,15 @@ impl fmt::Display for PpdDefault {
     }
 }
 
-/// Whether one of our PPDs is from before `doctopj`, and so leaves the layout to CUPS.
-pub(crate) fn lacks_page_layout(defaults: &[PpdDefault]) -> bool {
-    defaults.iter().all(|default| default.keyword != "PageLayout")
+#[derive(Debug, Default)]
+pub(crate) struct PpdFacts {
+    pub(crate) defaults: Vec<PpdDefault>,
+    /// If it is ours, it is from an earlier release, and may leave to CUPS what `doctopj` now does.
+    pub(crate) is_earlier: bool,
 }
 
 /// `server` is a socket's path, or a host and port.
-pub(super) fn fetch_defaults(server: &str, queue: &str) -> io::Result<Vec<PpdDefault>> {
+pub(super) fn fetch_facts(server: &str, queue: &str) -> io::Result<PpdFacts> {
     let ppd = if server.starts_with('/') {
         let stream = UnixStream::connect(server)?;
         stream.set_read_timeout(TIMEOUT)?;
@@ -50,7 +52,13 @@ pub(super) fn fetch_defaults(server: &str, queue: &str) -> io::Result<Vec<PpdDef
             && ['/', ':'].iter().any(|end| ppd.contains(&format!("OpenUI *{keyword}{end}")))
     };
     let menus = default_lines(&ppd).filter(|(keyword, _)| is_menu(keyword));
-    Ok(menus.map(|(keyword, choice)| PpdDefault { keyword: keyword.into(), choice: choice.into() }).collect())
+    let defaults =
+        menus.map(|(keyword, choice)| PpdDefault { keyword: keyword.into(), choice: choice.into() });
+    let numbers =
+        |version: &str| version.split('.').map(|number| number.parse().unwrap_or(0)).collect::<Vec<u32>>();
+    let version = ppd.lines().find_map(|line| line.strip_prefix("*FileVersion:")?.split('"').nth(1));
+    let is_earlier = numbers(version.unwrap_or_default()) < numbers(env!("CARGO_PKG_VERSION"));
+    Ok(PpdFacts { defaults: defaults.collect(), is_earlier })
 }
 
 fn get(mut stream: impl Read + Write, host: &str, queue: &str) -> io::Result<String> {

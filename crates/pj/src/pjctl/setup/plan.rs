@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::SetupError;
 use crate::model::{Family, MANUFACTURER, MediaType, Model, PageSize, Stock};
-use crate::pjctl::scheduler::{self, DRIVER, PpdDefault, Queue, lacks_page_layout};
+use crate::pjctl::scheduler::{self, DRIVER, PpdDefault, PpdFacts, Queue};
 use crate::ppds::Ppd;
 use crate::system_paper::{default_size, system_paper};
 
@@ -45,11 +45,8 @@ impl Plan {
         media_type: Option<MediaType>,
     ) -> Result<Self, SetupError> {
         let mut plan = Self { uri, ..Self::default() };
-        let mut defaults = queue.defaults()?;
-        if !queue.has_our_ppd()
-            || Model::mentioned_in(queue.driver()) != Some(model)
-            || lacks_page_layout(&defaults)
-        {
+        let PpdFacts { mut defaults, is_earlier } = queue.ppd()?;
+        if !queue.has_our_ppd() || Model::mentioned_in(queue.driver()) != Some(model) || is_earlier {
             plan.model = Some(model);
             (defaults, plan.dropped) =
                 defaults.into_iter().partition(|it| Ppd::of(model).offers(&it.keyword, &it.choice));

@@ -80,6 +80,16 @@ pub(in crate::server) struct Job {
 }
 
 impl Job {
+    /// Whether `client` is the job's sender, or may act for any.
+    pub(in crate::server) fn is_open_to(&self, client: &Client) -> bool {
+        client.is_keeper || self.sender.address == client.address
+    }
+
+    /// A name can say much about a document, so others see only the job's number.
+    pub(in crate::server) fn name_for(&self, client: &Client) -> String {
+        if self.is_open_to(client) { self.name.clone() } else { format!("Job {}", self.id) }
+    }
+
     fn reason(&self, is_printer_stopped: bool) -> &'static str {
         match self.state {
             JobState::Pending | JobState::Held if self.open_since.is_some() => "job-incoming",
@@ -111,7 +121,7 @@ impl Job {
         group.add("job-uuid", Syntax::URI.of(format!("urn:uuid:{}", self.uuid)));
         group.add("job-printer-uri", Syntax::URI.of(printer_uri));
         group.add("job-printer-up-time", Value::up_time(now));
-        group.add("job-name", Syntax::NAME.of(&self.name));
+        group.add("job-name", Syntax::NAME.of(self.name_for(client)));
         group.add("job-originating-user-name", Syntax::NAME.of(&self.sender.user));
         group.add("job-impressions", self.pages.map_or(Value::NO_VALUE, count));
         group.add("job-impressions-completed", count(self.printed));

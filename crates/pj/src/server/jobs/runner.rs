@@ -63,9 +63,9 @@ async fn ask_status(server: &Server) {
         let known = match answer {
             Ok(status) => Condition::of_status(status),
             Err(NoStatus::Offline(cause)) => {
-                condition.without_status(true, &format!("The printer cannot be reached: {cause}"))
+                Condition::without_status(true, &format!("The printer cannot be reached: {cause}"))
             }
-            Err(NoStatus::Silent) => condition.without_status(false, ""),
+            Err(NoStatus::Silent) => Condition::without_status(false, ""),
         };
         // Only a change is logged, so a printer that is off for a week takes one line.
         if known.message != condition.message {
@@ -77,6 +77,7 @@ async fn ask_status(server: &Server) {
         }
         *condition = known;
     });
+    server.note_reported_paper(&mut state);
     server.asked.notify_waiters();
 }
 
@@ -145,6 +146,8 @@ struct Printing<'a> {
     backend: Stage,
     /// The pages that the filter has made so far.
     made: u32,
+    /// The children have been asked to stop, so the filter's count is not that of the whole job.
+    is_stopped: bool,
     _ppd: NamedTempFile,
 }
 
@@ -167,7 +170,15 @@ impl<'a> Printing<'a> {
             .spawn()?;
         let backend =
             server.programs.backend(&work, &server.store.cache()).stdin(take_output(&mut filter)?).spawn()?;
-        Ok(Self { server, id, filter: Stage::new(filter), backend: Stage::new(backend), made: 0, _ppd: ppd })
+        Ok(Self {
+            server,
+            id,
+            filter: Stage::new(filter),
+            backend: Stage::new(backend),
+            made: 0,
+            is_stopped: false,
+            _ppd: ppd,
+        })
     }
 
     fn with_job<T: Default>(&self, change: impl FnOnce(&mut Job) -> T) -> T {
@@ -182,6 +193,7 @@ impl<'a> Printing<'a> {
             if deadline.is_none() && (is_stopping || self.with_job(|job| job.is_cancelling)) {
                 // The backend comes first, or it would take the filter's early end for the end of the job.
                 [&self.backend, &self.filter].into_iter().for_each(|stage| terminate(&stage.child));
+                self.is_stopped = true;
                 deadline = Some(tokio::time::Instant::now() + PARTING);
             }
             tokio::select! {
@@ -194,7 +206,7 @@ impl<'a> Printing<'a> {
                 }
             }
             // The backend forgets a job's pages as it ends, so from here on a restart must not find the job.
-            if deadline.is_none() && self.is_all_printed() {
+            if self.is_all_printed() {
                 let _ = std::fs::remove_file(document_path(&self.server.store, self.id));
             }
         }
@@ -238,7 +250,9 @@ impl<'a> Printing<'a> {
             Some(("PAGE", _)) => self.made += 1,
             Some(("ERROR", text)) => self.filter.error = Some(text.to_owned()),
             Some(("WARNING", text)) => self.with_job(|job| text.clone_into(&mut job.message)),
-            _ if self.filter.has_succeeded() => self.with_job(|job| job.pages = Some(self.made)),
+            _ if self.filter.has_succeeded() && !self.is_stopped => {
+                self.with_job(|job| job.pages = Some(self.made))
+            }
             _ => {}
         }
     }

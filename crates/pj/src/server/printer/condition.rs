@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::cups::{Options, StateReason};
 use crate::handshake::Cause;
+use crate::model::MediaSize;
 use crate::protocol::battery::Charge;
 use crate::protocol::status::{Fault, Status};
 use crate::server::printer::Medium;
@@ -17,8 +18,8 @@ pub(in crate::server) struct Condition {
     /// In per cent.
     pub(in crate::server) battery: Option<u8>,
     pub(in crate::server) is_on_mains: bool,
-    /// The paper that an RJ last said it is set for.
-    reported: Option<crate::model::MediaSize>,
+    /// The paper that an RJ says it is set for.
+    reported: Option<MediaSize>,
 }
 
 impl Condition {
@@ -36,9 +37,9 @@ impl Condition {
     }
 
     /// The printer does not answer, or with `is_offline` cannot be reached at all.
-    pub(in crate::server) fn without_status(&self, is_offline: bool, message: &str) -> Self {
+    pub(in crate::server) fn without_status(is_offline: bool, message: &str) -> Self {
         let reasons = is_offline.then_some(StateReason::OFFLINE.keyword()).into_iter().collect();
-        Self { reasons, message: message.to_owned(), reported: self.reported, ..Self::default() }
+        Self { reasons, message: message.to_owned(), ..Self::default() }
     }
 
     /// Takes the rest of a `STATE:` line.

@@ -11,7 +11,7 @@ pub(super) use media::Medium;
 pub(super) use ticket::Ticket;
 
 use crate::cups::one_line;
-use crate::model::Model;
+use crate::model::{Family, Model};
 use crate::ppds::Ppd;
 
 pub(super) const RESOURCE: &str = "/ipp/print";
@@ -70,8 +70,8 @@ impl Printer {
     /// The kinds of things that it prints.
     pub(super) fn kinds(&self) -> &'static [&'static str] {
         match self.model.family() {
-            crate::model::Family::PocketJet => &["document", "roll"],
-            crate::model::Family::Rj => &["labels", "receipt", "roll"],
+            Family::PocketJet => &["document", "roll"],
+            Family::Rj => &["labels", "receipt", "roll"],
         }
     }
 

@@ -112,9 +112,7 @@ fn battery(condition: &Condition) -> &'static str {
     }
 }
 
-/// A name can say much about a document, so only its sender and the server itself see it here.
 fn job_row(job: &Job, client: &Client) -> Markup {
-    let is_own = client.is_keeper || job.sender.address == client.address;
     let state = match job.state {
         JobState::Pending => "Waiting",
         JobState::Held => "Held",
@@ -126,7 +124,7 @@ fn job_row(job: &Job, client: &Client) -> Markup {
     html! {
         li {
             div {
-                strong { @if is_own { (job.name) } @else { "Job " (job.id) } }
+                strong { (job.name_for(client)) }
                 p .hint {
                     (state) " · " (job.sender.user)
                     @match job.pages {
@@ -136,7 +134,7 @@ fn job_row(job: &Job, client: &Client) -> Markup {
                     }
                 }
                 @if job.state == JobState::Processing { progress max=[job.pages] value=[job.pages.map(|_| job.printed)] {} }
-                @if is_own && !job.message.is_empty() { p .note { (job.message) } }
+                @if job.is_open_to(client) && !job.message.is_empty() { p .note { (job.message) } }
             }
             @if job.state == JobState::Held { button data-post={ "/jobs/" (job.id) "/release" } { "Release" } }
             @if !job.state.has_ended() { button .quiet data-post={ "/jobs/" (job.id) "/cancel" } { "Cancel" } }
