@@ -17,11 +17,12 @@ fn assert_refused(job: Filtered, cause: &str) {
 
 #[test]
 fn data_that_is_no_raster() {
-    for data in [&b"Ra"[..], b"%PDF-1.7\n", b"UNIRAST\0"] {
+    for data in [&b"Ra"[..], b"%PDF-1.7\n", b"GIF89a\0\0"] {
         assert_refused(filter("PJ-763", "", data), "not CUPS or PWG raster");
     }
     assert_refused(filter("PJ-763", "", b""), "no raster data arrived");
     assert_refused(filter("PJ-763", "", b"RaS3"), "no pages");
+    assert_refused(filter("PJ-763", "", b"UNIRAST\0"), "cut short");
 }
 
 #[test]

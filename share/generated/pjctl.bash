@@ -52,6 +52,9 @@ _pjctl() {
             pjctl,setup)
                 cmd="pjctl__subcmd__setup"
                 ;;
+            pjctl,share)
+                cmd="pjctl__subcmd__share"
+                ;;
             pjctl,simulate)
                 cmd="pjctl__subcmd__simulate"
                 ;;
@@ -96,6 +99,9 @@ _pjctl() {
                 ;;
             pjctl__subcmd__help,setup)
                 cmd="pjctl__subcmd__help__subcmd__setup"
+                ;;
+            pjctl__subcmd__help,share)
+                cmd="pjctl__subcmd__help__subcmd__share"
                 ;;
             pjctl__subcmd__help,simulate)
                 cmd="pjctl__subcmd__help__subcmd__simulate"
@@ -206,7 +212,7 @@ _pjctl() {
 
     case "${cmd}" in
         pjctl)
-            opts="-h -V --help --version setup doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="-h -V --help --version setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -334,7 +340,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help)
-            opts="setup doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -572,6 +578,20 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help__subcmd__setup)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__share)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -1006,6 +1026,32 @@ _pjctl() {
                     ;;
                 --media-type)
                     COMPREPLY=($(compgen -W "CutSheet Roll Perforated PerforatedRetract" -- "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__share)
+            opts="-h --uri --model --name --password --off --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --model)
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --name)
+                    COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 *)

@@ -1,6 +1,7 @@
 //! Finds the flat, drawn grey that each pixel lies on.
 
 use crate::geometry::Dpi;
+use crate::halftone::dot;
 
 /// A ground has one grey over this length, which no stroke of ordinary lettering has.
 const FLAT_MM: f64 = 3.0;
@@ -67,13 +68,17 @@ impl Flats {
     fn carry<'a>(&self, rows: impl Iterator<Item = &'a mut [u8]>, width: usize) {
         let (mut greys, mut lives) = (vec![UNKNOWN; width], vec![0_u8; width]);
         let life = self.tallest.min(u8::MAX.into()) as u8;
-        for row in rows {
-            for ((flat, grey), left) in row.iter_mut().zip(&mut greys).zip(&mut lives) {
-                *left = if *flat == UNKNOWN { left.saturating_sub(1) } else { life };
-                *grey = if *flat == UNKNOWN && *left > 0 { *grey } else { *flat };
-                *flat = *grey;
-            }
-        }
+        rows.for_each(|row| carry_row(row, &mut greys, &mut lives, life));
+    }
+}
+
+/// It chooses by masks and not by branches, so that it vectorises. [`UNKNOWN`] has no bit set.
+#[inline(never)]
+fn carry_row(row: &mut [u8], greys: &mut [u8], lives: &mut [u8], life: u8) {
+    for ((flat, grey), left) in row.iter_mut().zip(greys).zip(lives) {
+        *left = left.saturating_sub(1).max(dot(*flat != UNKNOWN) & life);
+        *grey = *flat | (dot((*flat == UNKNOWN) & (*left > 0)) & *grey);
+        *flat = *grey;
     }
 }
 

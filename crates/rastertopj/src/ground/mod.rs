@@ -20,6 +20,8 @@ use shading::Shading;
 
 /// The rows that are worked out at once.
 const STRIP_ROWS: i32 = 512;
+/// More than the buffers of a strip take.
+const KEPT_BYTES: usize = 16 << 20;
 
 enum Treatment {
     None,
@@ -38,6 +40,8 @@ pub(crate) struct Cleared<'a> {
 
 impl<'a> Cleared<'a> {
     pub(crate) fn new(page: &'a Greymap, dpi: Dpi) -> Self {
+        // Once glibc has freed a block this large, it keeps smaller ones, and strips cause no page faults.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(KEPT_BYTES)));
         let treatment = sheet::find(page, dpi)
             .map_or_else(|| Treatment::Shading(Shading::of(page, dpi)), Treatment::Paper);
         Self { treatment, ..Self::untouched(page) }

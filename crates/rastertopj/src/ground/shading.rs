@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::extremes::{highest, lowest};
 use super::flats::Flats;
 use crate::geometry::{Dpi, Rect};
+use crate::halftone::dot;
 use crate::pixels::{Greymap, WHITE};
 
 const RIM_MM: f64 = 1.5;
@@ -53,7 +54,16 @@ impl Shading {
                 y / cell * cell..y / cell * cell + cell,
             );
             let pixels = (count * PROBE * CELL / 2) as i64;
-            match bands.last_mut().filter(|(band, _)| found.top - band.bottom <= flats.tallest) {
+            // Letters may hide the shading for some rows, but white paper ends it.
+            let goes_on = |band: &Rect| {
+                let between = &page.row((band.bottom + found.top).min(2 * y) / 2)
+                    [found.left as usize..found.right as usize];
+                let gap = found.top - band.bottom;
+                gap <= 4 * cell
+                    || (gap <= flats.tallest
+                        && 2 * between.iter().filter(|&&grey| grey == WHITE).count() < between.len())
+            };
+            match bands.last_mut().filter(|(band, _)| goes_on(band)) {
                 Some((band, flat)) => (*band, *flat) = (band.union(found), *flat + pixels),
                 None => bands.push((found, pixels)),
             }
@@ -105,14 +115,14 @@ impl Shading {
     /// The strokes that are nearer to `ink`, which is black or white, than their ground is.
     fn strokes(&self, pixels: &[u8], grounds: &[u8], width: usize, ink: u8) -> Option<Strokes> {
         let palest = if ink == WHITE { PALEST_DARK } else { TINTS.end - 1 };
-        let contrasts = combined(grounds, pixels, |ground, pixel| {
-            mask((ground >= TINTS.start) & (ground <= palest)) & (ground ^ ink).saturating_sub(pixel ^ ink)
+        let contrasts = combined(grounds, pixels, move |ground, pixel| {
+            dot((ground >= TINTS.start) & (ground <= palest)) & (ground ^ ink).saturating_sub(pixel ^ ink)
         });
         if contrasts.iter().fold(0, |most, &contrast| contrast.max(most)) < LEAST_CONTRAST {
             return None;
         }
-        let depths = combined(grounds, &contrasts, |ground, contrast| {
-            mask(contrast >= LEAST_CONTRAST) & !(ground ^ ink)
+        let depths = combined(grounds, &contrasts, move |ground, contrast| {
+            dot(contrast >= LEAST_CONTRAST) & !(ground ^ ink)
         });
         let around = |values: &[u8], reach| highest(&cells(values, width), width.div_ceil(CELL), reach);
         Some(Strokes {
@@ -127,12 +137,17 @@ impl Shading {
 }
 
 /// The loops over pixels choose by masks and not by branches, so that they vectorise.
-fn mask(condition: bool) -> u8 {
-    if condition { u8::MAX } else { 0 }
+fn combined(first: &[u8], second: &[u8], combine: impl Fn(u8, u8) -> u8) -> Vec<u8> {
+    let mut result = first.to_vec();
+    update(&mut result, second, combine);
+    result
 }
 
-fn combined(first: &[u8], second: &[u8], combine: impl Fn(u8, u8) -> u8) -> Vec<u8> {
-    first.iter().zip(second).map(|(&first, &second)| combine(first, second)).collect()
+#[inline(never)]
+fn update(values: &mut [u8], others: &[u8], combine: impl Fn(u8, u8) -> u8) {
+    for (value, &other) in values.iter_mut().zip(others) {
+        *value = combine(*value, other);
+    }
 }
 
 /// The largest of `values` in each cell.
@@ -142,9 +157,7 @@ fn cells(values: &[u8], width: usize) -> Vec<u8> {
         columns.fill(0);
         rows.chunks(width)
             .for_each(|row| columns.iter_mut().zip(row).for_each(|(most, &value)| *most = value.max(*most)));
-        cells.extend(
-            columns.chunks_exact(CELL).map(|cell| cell.iter().fold(0, |most, &value| value.max(most))),
-        );
+        cells.extend(columns.chunks_exact(CELL).map(|cell| cell[0].max(cell[1]).max(cell[2].max(cell[3]))));
     }
     cells
 }
@@ -168,6 +181,7 @@ struct Strokes {
 }
 
 /// Whether `grey` is the ground of strokes of `ink` that has this `depth`, and not a rule that runs past them.
+#[inline(always)]
 fn is_ground(grey: u8, ink: u8, depth: u8) -> bool {
     (grey >= TINTS.start)
         & (grey < TINTS.end)
@@ -182,7 +196,7 @@ impl Strokes {
         let rims = combined(
             &self.in_rim,
             others.map_or(&vec![0; self.in_rim.len()], |others| &others.in_rim),
-            |ours, theirs| mask((ours >= LEAST_CONTRAST) & (theirs < LEAST_CONTRAST.max(ours / 3))) & ours,
+            |ours, theirs| dot((ours >= LEAST_CONTRAST) & (theirs < LEAST_CONTRAST.max(ours / 3))) & ours,
         );
         let (ink, width) = (self.ink, self.width);
         let bands =
@@ -193,15 +207,7 @@ impl Strokes {
             for (y, row) in (band * CELL..).zip(rows.chunks_exact_mut(width)) {
                 let [grounds, contrasts, peaks] =
                     [grounds, &self.contrasts, &self.in_fringe].map(|all| &all[y * width..][..width]);
-                let (rims, depths) = (&rims[..width], &depths[..width]);
-                for x in 0..width {
-                    let (peak, room) = (peaks[x], grounds[x] ^ ink);
-                    // Full strokes are cut half way, which keeps bars true. Faint ones are thin, and would break up there.
-                    let cut = peak / 2 - (mask(peak < room - room / 8) & (peak / 16 + peak / 32));
-                    let is_stroke = contrasts[x] > cut.max(rims[x] / 8).max(LEAST_CONTRAST / 2);
-                    let is_cleared = mask((rims[x] > 0) & is_ground(grounds[x], ink, depths[x]));
-                    row[x] = (row[x] & !is_cleared) | (is_cleared & !(ink ^ mask(is_stroke)));
-                }
+                press_row(row, [grounds, contrasts, peaks, &rims, &depths], ink);
             }
         }
     }
@@ -212,15 +218,35 @@ impl Strokes {
         // The lightest pixel around each cell, if all but the areas that are wide enough were white.
         let lightest =
             lowest(&highest(&cells(pixels, width), columns, SLIVER_REACH), columns, SLIVER_REACH + 1);
-        let depths = combined(&self.depths, &lightest, |depth, lightest| mask(lightest >= TINTS.end) & depth);
+        let depths = combined(&self.depths, &lightest, |depth, lightest| dot(lightest >= TINTS.end) & depth);
         let bands = pixels.chunks_mut(CELL * width).zip(grounds.chunks(CELL * width));
         for (depths, (rows, grounds)) in in_pixels(&depths, width).zip(bands) {
             for (row, grounds) in rows.chunks_mut(width).zip(grounds.chunks(width)) {
-                for ((pixel, &ground), &depth) in row.iter_mut().zip(grounds).zip(&depths) {
-                    *pixel |=
-                        mask((ground >= TINTS.start) & (ground < TINTS.end) & is_ground(*pixel, 0, depth));
-                }
+                whiten_row(row, grounds, &depths);
             }
         }
+    }
+}
+
+#[inline(never)]
+fn press_row(row: &mut [u8], values: [&[u8]; 5], ink: u8) {
+    let [grounds, contrasts, peaks, rims, depths] = values;
+    let strokes = contrasts.iter().zip(peaks).zip(rims);
+    for (((pixel, &ground), &depth), ((&contrast, &peak), &rim)) in
+        row.iter_mut().zip(grounds).zip(depths).zip(strokes)
+    {
+        // Full strokes are cut half way, which keeps bars true. Faint ones are thin, and would break up there.
+        let room = ground ^ ink;
+        let cut = peak / 2 - (dot(peak < room - room / 8) & (peak / 16 + peak / 32));
+        let is_stroke = contrast > cut.max(rim / 8).max(LEAST_CONTRAST / 2);
+        let is_cleared = dot((rim > 0) & is_ground(ground, ink, depth));
+        *pixel = (*pixel & !is_cleared) | (is_cleared & !(ink ^ dot(is_stroke)));
+    }
+}
+
+#[inline(never)]
+fn whiten_row(row: &mut [u8], grounds: &[u8], depths: &[u8]) {
+    for ((pixel, &ground), &depth) in row.iter_mut().zip(grounds).zip(depths) {
+        *pixel |= dot((ground >= TINTS.start) & (ground < TINTS.end) & is_ground(*pixel, 0, depth));
     }
 }

@@ -54,11 +54,14 @@ pub(super) fn find(page: &Greymap, dpi: Dpi) -> Option<Paper> {
     })
 }
 
-/// A quick look at a few pixels, which spares drawn pages the rest.
+/// A quick look at a few pixels, which spares drawn pages the rest. Their grey is mostly of one value.
 fn is_partly_grey(page: &Greymap) -> bool {
     const SPACING: usize = 251;
-    let samples = || page.pixels().iter().step_by(SPACING);
-    100 * samples().filter(|grey| GROUNDS.contains(grey)).count() >= LEAST_GREY * samples().count()
+    let mut counts = [0; 256];
+    page.pixels().iter().step_by(SPACING).for_each(|&grey| counts[usize::from(grey)] += 1);
+    let greys = &counts[GROUNDS.start.into()..GROUNDS.end.into()];
+    let (grey, commonest) = (greys.iter().sum::<usize>(), greys.iter().copied().max().unwrap_or(0));
+    100 * grey >= LEAST_GREY * counts.iter().sum::<usize>() && 10 * commonest < 9 * grey
 }
 
 fn is_step(blocks: &Blocks, from: usize, to: usize) -> bool {

@@ -8,7 +8,7 @@ mod tone;
 mod vectors;
 
 pub(crate) use ink::luma;
-pub(crate) use pack::pack_darker_than;
+pub(crate) use pack::{dot, pack_darker_than};
 pub(crate) use tone::Adjustment;
 
 use std::io;

@@ -6,7 +6,7 @@ const LANES: usize = 16;
 
 /// The ink of a pixel that is decided.
 #[inline(always)]
-pub(super) fn dot(is_printed: bool) -> u8 {
+pub(crate) fn dot(is_printed: bool) -> u8 {
     if is_printed { u8::MAX } else { 0 }
 }
 

@@ -89,6 +89,7 @@ impl Encoder {
     }
 
     /// Adds the next line. The top bit is leftmost, 1 is black, and missing bytes are white.
+    #[inline]
     pub fn line(&mut self, line: &[u8]) {
         let width = self.setup.map_or(0, |setup| usize::from(setup.width));
         let line = &line[..line.len().min(width)];
@@ -176,6 +177,7 @@ impl Encoder {
     }
 
     /// Every segment gets a margin, since sources differ on where a line feed leaves the cursor.
+    #[inline]
     fn segment(&mut self, start: usize, data: &[u8]) {
         self.put(Command::LeftMargin { dots: (start * 8) as u16 });
         self.put(Command::RasterData(data));
@@ -195,6 +197,7 @@ impl Encoder {
         }
     }
 
+    #[inline]
     fn feed(&mut self, mut total: usize) {
         while total > 0 {
             let lines = u8::try_from(total).unwrap_or(u8::MAX);
@@ -211,6 +214,7 @@ impl Encoder {
 }
 
 /// The first stretch at or after `from` that starts and ends with ink and holds no long blank run.
+#[inline]
 fn next_segment(line: &[u8], from: usize) -> Option<(usize, usize)> {
     // Much of a page is blank, and is passed over faster in larger steps.
     const STRIDE: usize = 4 * JUMP_BYTES;
@@ -232,6 +236,7 @@ fn next_segment(line: &[u8], from: usize) -> Option<(usize, usize)> {
 }
 
 /// The [`JUMP_BYTES`] bytes at `start` as one number, the first one lowest. Past the line's end they are blank.
+#[inline]
 fn block_at(line: &[u8], start: usize) -> u128 {
     let rest = &line[start..];
     match (rest.first_chunk::<JUMP_BYTES>(), line.last_chunk()) {
