@@ -183,10 +183,13 @@ struct Strokes {
 /// Whether `grey` is the ground of strokes of `ink` that has this `depth`, and not a rule that runs past them.
 #[inline(always)]
 fn is_ground(grey: u8, ink: u8, depth: u8) -> bool {
-    (grey >= TINTS.start)
-        & (grey < TINTS.end)
-        & (depth > 0)
-        & (!(grey ^ ink) <= depth.saturating_add(LIKE_GREY))
+    is_tint(grey) & (depth > 0) & (!(grey ^ ink) <= depth.saturating_add(LIKE_GREY))
+}
+
+/// `TINTS.contains`, without the branch that keeps a loop from being vectorised.
+#[inline(always)]
+fn is_tint(grey: u8) -> bool {
+    grey.wrapping_sub(TINTS.start) < TINTS.end - TINTS.start
 }
 
 impl Strokes {
@@ -247,6 +250,6 @@ fn press_row(row: &mut [u8], values: [&[u8]; 5], ink: u8) {
 #[inline(never)]
 fn whiten_row(row: &mut [u8], grounds: &[u8], depths: &[u8]) {
     for ((pixel, &ground), &depth) in row.iter_mut().zip(grounds).zip(depths) {
-        *pixel |= dot((ground >= TINTS.start) & (ground < TINTS.end) & is_ground(*pixel, 0, depth));
+        *pixel |= dot(is_tint(ground) & is_ground(*pixel, 0, depth));
     }
 }
