@@ -10,7 +10,7 @@ demo demo-server: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo demo-server: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-arm lint bench quality ppd man docs clean
+.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-arm lint bench quality ppd po man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -67,6 +67,7 @@ lint:
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	shellcheck .ci/run scripts/* tests/guest/* tests/package/* tests/sharing/avahi tests/sharing/ipp-suite \
 		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/postrm docker/entrypoint
+	for catalogue in po/*.po; do msgfmt --check --output-file=/dev/null $$catalogue || exit; done
 	npx --yes eslint@8.57.1 --no-eslintrc --config .ci/eslint.json crates/pj/src/server/web
 
 MEASURE := $(CARGO) run --quiet --locked --example measure --
@@ -87,6 +88,14 @@ quality:
 
 ppd:
 	$(CARGO) run --locked --bin pj-ppdgen -- ppd
+
+po:
+	@scripts/install-packages po
+	REGENERATE=1 $(CARGO) test --locked --package pj --lib the_template_is
+	for catalogue in po/*.po; do \
+		msgmerge --quiet --update --backup=none $$catalogue po/printer-driver-pj.pot && \
+		msgattrib --no-obsolete --output-file=$$catalogue $$catalogue || exit; \
+	done
 
 man:
 	REGENERATE=1 $(CARGO) test --locked --package pj --lib pjctl::shipped

@@ -1,16 +1,58 @@
-//! Lists the committed PPDs, which `pjctl` carries so that it works wherever it is installed.
+//! Builds the committed PPDs and catalogues into the programs, so that they work wherever they are installed.
 
+use std::collections::BTreeMap;
+use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
-fn main() -> io::Result<()> {
-    let folder = Path::new("../../ppd").canonicalize()?;
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
+    fs::write(out.join("ppds.rs"), ppds()?)?;
+    Ok(fs::write(out.join("catalogues.rs"), catalogues()?)?)
+}
+
+/// The files of one kind, in the project's folder of the same name.
+fn files(kind: &str) -> io::Result<Vec<PathBuf>> {
+    let folder = Path::new("../..").join(kind).canonicalize()?;
     println!("cargo::rerun-if-changed={}", folder.display());
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "ppd"));
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == kind));
     paths.sort();
+    Ok(paths)
+}
+
+fn ppds() -> io::Result<String> {
     let entry =
         |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default());
-    let list: String = paths.iter().map(entry).collect();
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("ppds.rs"), format!("&[{list}]"))
+    Ok(format!("&[{}]", files("ppd")?.iter().map(entry).collect::<String>()))
+}
+
+/// One string and offsets into it. A table of pointers would have to be relocated at every start.
+fn catalogues() -> Result<String, Box<dyn Error>> {
+    let paths = files("po")?;
+    let mut codes = vec!["en".to_owned()];
+    let mut messages = BTreeMap::new();
+    for (column, path) in paths.iter().enumerate() {
+        codes.push(path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+        let catalogue = polib::po_file::parse(path).map_err(|error| format!("{path:?}: {error}"))?;
+        for message in catalogue.messages().filter(|message| !message.is_fuzzy()) {
+            let row = messages.entry(message.msgid().to_owned());
+            row.or_insert_with(|| vec![String::new(); paths.len()])[column] = message.msgstr()?.to_owned();
+        }
+    }
+    let (mut texts, mut rows) = (String::new(), Vec::new());
+    for (english, translations) in &messages {
+        let mut row = vec![texts.len()];
+        for text in std::iter::once(english).chain(translations) {
+            texts += text;
+            row.push(texts.len());
+        }
+        rows.push(row);
+    }
+    let (languages, count) = (codes.len(), rows.len());
+    Ok(format!(
+        "const CODES: [&str; {languages}] = {codes:?};
+         static TEXTS: &str = {texts:?};
+         static ROWS: [[u32; {languages} + 1]; {count}] = {rows:?};"
+    ))
 }

@@ -12,6 +12,7 @@ pub mod cups;
 pub mod fuzzing;
 mod handshake;
 mod installation;
+pub mod language;
 mod link;
 pub mod model;
 mod pjctl;

@@ -7,6 +7,7 @@ use log::{error, info, warn};
 use pj::cups::{self, Invocation, QueuePpd, Quoted, UsageError};
 use pj::model::Family;
 use pj::protocol::pocketjet::Maintenance;
+use pj::tr;
 
 type NamedCommand = (&'static str, Maintenance);
 
@@ -34,11 +35,11 @@ const MAX_BYTES: usize = 64 * 1024;
 enum Failure {
     #[error(transparent)]
     Usage(#[from] UsageError),
-    #[error("Cannot read the command file: {0}. Send it again")]
+    #[error("{}", tr!("Cannot read the command file: {cause}. Send it again", cause = .0))]
     Input(io::Error),
-    #[error("This is no CUPS command file. One begins with #CUPS-COMMAND and is under 64 KiB")]
+    #[error("{}", tr!("This is no CUPS command file. One begins with #CUPS-COMMAND and is under 64 KiB"))]
     NoCommandFile,
-    #[error("Cannot pass the command on to the printer: {0}")]
+    #[error("{}", tr!("Cannot pass the command on to the printer: {cause}", cause = .0))]
     Output(io::Error),
 }
 
@@ -69,7 +70,7 @@ fn filter_commands() -> Result<(), Failure> {
     let mut jobs: Vec<Maintenance> = words.filter_map(|word| look_up(word, family)).collect();
     jobs.dedup();
     if jobs.contains(&Maintenance::Clean) {
-        info!("Feed the cleaning sheet through the printer. The Feed button ends cleaning mode");
+        info!("{}", tr!("Feed the cleaning sheet through the printer. The Feed button ends cleaning mode"));
     }
     let bytes: Vec<u8> = jobs.into_iter().flat_map(Maintenance::bytes).collect();
     io::stdout().write_all(&bytes).and_then(|()| io::stdout().flush()).map_err(Failure::Output)
@@ -79,9 +80,12 @@ fn look_up(word: &str, family: Family) -> Option<Maintenance> {
     let found = commands(family).find(|command| command.0.eq_ignore_ascii_case(word));
     if found.is_none() {
         warn!(
-            "The command {} is skipped. This printer takes {}",
-            Quoted(word),
-            command_names(family).join(", ")
+            "{}",
+            tr!(
+                "The command {command} is skipped. This printer takes {commands}",
+                command = Quoted(word),
+                commands = command_names(family).join(", ")
+            )
         );
     }
     found.map(|command| command.1)

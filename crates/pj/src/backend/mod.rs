@@ -21,8 +21,7 @@ use crate::cups::{self, Cancel, Invocation, JobClock, QueuePpd, Quoted, SideChan
 use crate::handshake::{Cause, Misfit, Outcome};
 use crate::link::{Address, DeviceUri, OpenError, UriError, check_access};
 use crate::protocol::status::Fault;
-
-const RELEASE: &str = "then release the job to print what is not confirmed";
+use crate::tr;
 
 /// How long the filters get to finish, since their last progress line would replace our error.
 const LAST_WORDS: Duration = Duration::from_secs(1);
@@ -42,29 +41,25 @@ pub(crate) enum Exit {
 enum Failure {
     #[error(transparent)]
     Usage(#[from] UsageError),
-    #[error("Cannot use the device URI {uri}: {1}. Correct it with lpadmin -v, then release the job", uri = Quoted(.0))]
+    #[error("{}", tr!("Cannot use the device URI {uri}: {cause}. Correct it with lpadmin -v, then release the job", uri = Quoted(.0), cause = .1))]
     Uri(String, UriError),
-    #[error("Cannot print to {0}: {1}. Correct the URI with lpadmin -v, then release the job")]
+    #[error("{}", tr!("Cannot print to {device}: {cause}. Correct the URI with lpadmin -v, then release the job", device = .0, cause = .1))]
     Device(String, OpenError),
-    #[error("Cannot read the job: {0}. Print it again")]
+    #[error("{}", tr!("Cannot read the job: {cause}. Print it again", cause = .0))]
     Input(io::Error),
-    #[error("The system refused a request: {0}. Release the job to try again")]
+    #[error("{}", tr!("The system refused a request: {cause}. Release the job to try again", cause = .0))]
     System(#[from] io::Error),
-    #[error("Page {page} is not confirmed: {cause}. Check the printer and the printout, {RELEASE}")]
+    #[error("{}", tr!("Page {page} is not confirmed: {cause}. Check the printer and the printout, then release the job to print what is not confirmed", page, cause))]
     Unconfirmed { page: u64, cause: Cause },
-    #[error(
-        "The link to the printer was lost, and no status says how much has printed. Check the printout, {RELEASE}"
-    )]
+    #[error("{}", tr!("The link to the printer was lost, and no status says how much has printed. Check the printout, then release the job to print what is not confirmed"))]
     Interrupted,
-    #[error(
-        "The paper ran out {attempts} times on page {page}, so it may be too short. Check the paper size, {RELEASE}"
-    )]
+    #[error("{}", tr!("The paper ran out {attempts} times on page {page}, so it may be too short. Check the paper size, then release the job to print what is not confirmed", attempts, page))]
     PaperTooShort { page: u64, attempts: u8 },
-    #[error("Page {page} failed {attempts} times: {cause}. Check the printer, {RELEASE}")]
+    #[error("{}", tr!("Page {page} failed {attempts} times: {cause}. Check the printer, then release the job to print what is not confirmed", page, attempts, cause))]
     KeepsFailing { page: u64, attempts: u8, cause: Cause },
-    #[error("The job's data ends in the middle of page {0}. Print the document again")]
+    #[error("{}", tr!("The job's data ends in the middle of page {page}. Print the document again", page = .0))]
     CutShort(u64),
-    #[error("{0}. Print it on a queue that has this printer's PPD")]
+    #[error("{}", tr!("{cause}. Print it on a queue that has this printer's PPD", cause = .0))]
     WrongModel(Box<Misfit>),
 }
 

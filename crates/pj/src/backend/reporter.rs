@@ -10,14 +10,13 @@ use crate::link::{Address, OpenError};
 use crate::model::{Model, Network};
 use crate::protocol::battery::Battery;
 use crate::protocol::status::{Fault, Status};
+use crate::tr;
 
 /// `usb` claims each printer just to list it, and udev sets a node's group after it appears.
 const PASSING_TROUBLE: Duration = Duration::from_secs(3);
 /// The pause before a wait is told again. It doubles each time.
 const FIRST_REMINDER: Duration = Duration::from_secs(1);
 const LAST_REMINDER: Duration = Duration::from_secs(30 * 60);
-
-const NO_ANSWER: &str = "Waiting for the printer to answer. Check that it is on; if it gives no status, put status=off in its URI";
 
 /// The message of a wait, which the filters' progress lines would otherwise replace for good.
 struct Reminder {
@@ -79,7 +78,7 @@ impl Reporter {
     pub(super) fn cannot_open(&mut self, address: &Address, error: &OpenError) {
         let (since, told) = self.trouble.get_or_insert_with(|| (Instant::now(), String::new()));
         let is_absent = matches!(error, OpenError::Absent(_));
-        let message = format!("Waiting for the printer at {address}: {error}");
+        let message = tr!("Waiting for the printer at {address}: {cause}", address, cause = error);
         if *told == message || !is_absent && since.elapsed() < PASSING_TROUBLE {
             return;
         }
@@ -99,7 +98,10 @@ impl Reporter {
                 is_unreachable || self.reasons.contains(&StateReason::OFFLINE),
             );
             if is_unreachable {
-                info!("The printer at {address} is unreachable. Check that it is on and in range");
+                info!(
+                    "{}",
+                    tr!("The printer at {address} is unreachable. Check that it is on and in range", address)
+                );
             }
         }
     }
@@ -117,47 +119,62 @@ impl Reporter {
                 info!(
                     "{}: {}",
                     status.identity(),
-                    fault.map_or("ready".to_owned(), |fault| fault.to_string())
+                    fault.map_or(tr!("ready").to_owned(), |fault| fault.to_string())
                 );
             }
             Event::Waiting { page, cause } => {
                 let message = match cause {
                     Cause::Fault(Fault::NoPaper) if self.status.is_some_and(|it| it.is_rj()) => {
-                        format!("Load paper for page {page}")
+                        tr!("Load paper for page {page}", page)
                     }
-                    Cause::Fault(Fault::CoverOpen) => format!("Close the cover to print page {page}"),
+                    Cause::Fault(Fault::CoverOpen) => tr!("Close the cover to print page {page}", page),
                     Cause::Fault(Fault::Overheated) => {
-                        format!("The printer has overheated. Page {page} prints when it has cooled")
+                        tr!("The printer has overheated. Page {page} prints when it has cooled", page)
                     }
                     Cause::WrongMedia { loaded, wanted } => {
-                        format!("Load {wanted} for page {page}; the printer has {loaded}")
+                        tr!("Load {wanted} for page {page}; the printer has {loaded}", wanted, page, loaded)
                     }
-                    Cause::Fault(Fault::NoPaper) => format!("Insert a sheet for page {page}"),
+                    Cause::Fault(Fault::NoPaper) => tr!("Insert a sheet for page {page}", page),
                     Cause::Fault(Fault::NeedsCharging) => {
-                        format!("The battery is empty. Connect the charger to print page {page}")
+                        tr!("The battery is empty. Connect the charger to print page {page}", page)
                     }
-                    Cause::Silence => NO_ANSWER.to_owned(),
-                    _ => format!("Page {page} is waiting: {cause}"),
+                    Cause::Silence => tr!("Waiting for the printer to answer. Check that it is on; if it gives no status, put status=off in its URI").to_owned(),
+                    _ => tr!("Page {page} is waiting: {cause}", page, cause),
                 };
                 self.tell_wait(cause.state_reasons(), Level::Info, message);
             }
             Event::Printing { page } => {
                 self.wait_for(&[]);
-                info!("Printing page {page}");
+                info!("{}", tr!("Printing page {page}", page));
             }
-            Event::Cooling => info!("The print head is cooling; printing goes on by itself"),
-            Event::Peeling => self.tell_wait(&[], Level::Info, "Take the label from the peeler".to_owned()),
+            Event::Cooling => info!("{}", tr!("The print head is cooling; printing goes on by itself")),
+            Event::Peeling => {
+                self.tell_wait(&[], Level::Info, tr!("Take the label from the peeler").to_owned())
+            }
             Event::Stalled { .. } | Event::Finishing { .. } if self.is_unreachable => {}
             Event::Stalled { page } => {
                 info!(
-                    "Waiting for the printer to take more of page {page}. It may be busy, off or out of range"
+                    "{}",
+                    tr!(
+                        "Waiting for the printer to take more of page {page}. It may be busy, off or out of range",
+                        page
+                    )
                 );
             }
-            Event::Finishing { page } => info!("Waiting for the printer to finish page {page}"),
-            Event::Failed { page, cause } => warn!("Page {page} will be sent again, because {cause}"),
+            Event::Finishing { page } => {
+                info!("{}", tr!("Waiting for the printer to finish page {page}", page))
+            }
+            Event::Failed { page, cause } => {
+                warn!("{}", tr!("Page {page} will be sent again, because {cause}", page, cause))
+            }
             Event::MayRepeat { page, cause } => {
                 warn!(
-                    "Page {page} may come out twice: it will be sent again, because {cause} before it was confirmed"
+                    "{}",
+                    tr!(
+                        "Page {page} may come out twice: it will be sent again, because {cause} before it was confirmed",
+                        page,
+                        cause
+                    )
                 );
             }
             Event::Printed { page } | Event::Taken { page } | Event::Skipped { page } => {
@@ -167,27 +184,50 @@ impl Reporter {
                 cups::report_page(page);
                 if self.unseen.is_empty() {
                     warn!(
-                        "Page {page} is not confirmed: the printer's status does not show that it printed. Check the printout"
+                        "{}",
+                        tr!(
+                            "Page {page} is not confirmed: the printer's status does not show that it printed. Check the printout",
+                            page
+                        )
                     );
                 }
                 self.unseen.push(page);
             }
             Event::Resumed { page } => {
                 warn!(
-                    "Going on at page {page}, since the pages before it have printed. To print them again, restart the job with the option Resume=OFF"
+                    "{}",
+                    tr!(
+                        "Going on at page {page}, since the pages before it have printed. To print them again, restart the job with the option Resume=OFF",
+                        page
+                    )
                 );
             }
-            Event::FaultInRawData(fault) => {
-                warn!("Some of the job may be lost, because {fault}. Check the printout");
+            Event::FaultInRawData(cause) => {
+                warn!("{}", tr!("Some of the job may be lost, because {cause}. Check the printout", cause));
             }
             Event::OneWay => {
                 self.is_one_way = true;
-                let cure = if self.expects_snmp { ", and the printer's SNMP settings" } else { "" };
-                warn!("The printer sends no status, so pages are not confirmed. Check the printout{cure}");
+                if self.expects_snmp {
+                    warn!(
+                        "{}",
+                        tr!(
+                            "The printer sends no status, so pages are not confirmed. Check the printout, and the printer's SNMP settings"
+                        )
+                    );
+                } else {
+                    warn!(
+                        "{}",
+                        tr!("The printer sends no status, so pages are not confirmed. Check the printout")
+                    );
+                }
             }
             Event::LostTrack { page } => {
                 warn!(
-                    "Page {page} goes on with data that is no raster job, and is not confirmed. Check the printout"
+                    "{}",
+                    tr!(
+                        "Page {page} goes on with data that is no raster job, and is not confirmed. Check the printout",
+                        page
+                    )
                 );
             }
         }
@@ -197,8 +237,13 @@ impl Reporter {
     pub(super) fn sum_up(&self) {
         if let [first, .., last] = self.unseen[..] {
             warn!(
-                "{} of the pages {first} to {last} are not confirmed. Check the printout",
-                self.unseen.len()
+                "{}",
+                tr!(
+                    "{count} of the pages {first} to {last} are not confirmed. Check the printout",
+                    count = self.unseen.len(),
+                    first,
+                    last
+                )
             );
         }
     }
@@ -236,7 +281,7 @@ impl Reporter {
         if std::mem::replace(&mut self.has_low_battery, is_low) != is_low {
             cups::report_state(StateReason::BATTERY_LOW, is_low);
             if is_low {
-                warn!("The battery is low. Connect the charger soon");
+                warn!("{}", tr!("The battery is low. Connect the charger soon"));
             }
         }
     }

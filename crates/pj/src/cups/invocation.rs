@@ -8,19 +8,20 @@ use std::os::fd::AsFd;
 use std::path::PathBuf;
 
 use super::{Options, Quoted};
+use crate::tr;
 
 /// A command line that cupsd would not have written.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum UsageError {
     /// Too few or too many arguments.
-    #[error("CUPS runs this program. Usage: {0} job-id user title copies options [file]")]
+    #[error("{}", tr!("CUPS runs this program. Usage: {program} job-id user title copies options [file]", program = .0))]
     ArgumentCount(&'static str),
     /// The fourth argument is no count.
-    #[error("The number of copies is {}; give a whole number from 1 up", Quoted(.0))]
+    #[error("{}", tr!("The number of copies is {value}; give a whole number from 1 up", value = Quoted(.0)))]
     Copies(String),
     /// The job's data cannot be opened.
-    #[error("Cannot open {}: {}; check the name and its permissions", Quoted(.0), .1)]
+    #[error("{}", tr!("Cannot open {file}: {cause}; check the name and its permissions", file = Quoted(.0), cause = .1))]
     Input(String, io::Error),
 }
 

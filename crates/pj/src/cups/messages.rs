@@ -6,10 +6,13 @@ use std::io::{self, Write};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 use syslog::{Facility, Formatter3164, LoggerBackend};
 
+use crate::language::Language;
+use crate::tr;
+
 /// cupsd splits a line at 2048 bytes, and would take the rest for a new message.
 const MAX_LINE_BYTES: usize = 2000;
 
-/// Sends the `log` macros to cupsd, and turns a panic into an `ERROR:` line and exit status 1.
+/// Sends the `log` macros to cupsd in the job's language, and turns a panic into an `ERROR:` line and exit status 1.
 pub fn start_logging() {
     install(&CupsLogger { copies_to_syslog: false }, 1);
 }
@@ -20,11 +23,12 @@ pub(crate) fn start_backend_logging(panic_status: u8) {
 }
 
 fn install(logger: &'static CupsLogger, panic_status: u8) {
+    Language::follow_environment();
     if log::set_logger(logger).is_ok() {
         log::set_max_level(LevelFilter::Debug);
     }
     std::panic::set_hook(Box::new(move |panic| {
-        log::error!("Internal error, please report it: {panic}");
+        log::error!("{}", tr!("Internal error, please report it: {cause}", cause = panic));
         std::process::exit(panic_status.into());
     }));
 }

@@ -5,33 +5,51 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 /// A job's options. Names ignore letter case, and the last value of a name wins.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Options(BTreeMap<String, String>);
+#[derive(Debug, Default)]
+pub struct Options {
+    values: BTreeMap<String, String>,
+    /// The same names, as they were typed.
+    spellings: BTreeMap<String, String>,
+}
+
+impl PartialEq for Options {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
+
+impl Eq for Options {}
 
 impl Options {
     /// Parses `name=value` pairs. A bare `name` means true, and `noname` false.
     pub fn parse(text: &str) -> Self {
         let unbraced = text.strip_prefix('{').and_then(|inner| inner.strip_suffix('}'));
         let mut scanner = Scanner(unbraced.unwrap_or(text).chars().peekable());
-        let mut options = BTreeMap::new();
+        let mut options = Self::default();
         while let Some(name) = scanner.name() {
             let (name, value) = if scanner.0.next_if_eq(&'=').is_some() {
                 (name.as_str(), scanner.value())
-            } else if let Some(negated) = name.strip_prefix("no") {
-                (negated, "false".to_owned())
+            } else if let Some(prefix) = name.get(..2).filter(|start| start.eq_ignore_ascii_case("no")) {
+                (&name[prefix.len()..], "false".to_owned())
             } else {
                 (name.as_str(), "true".to_owned())
             };
             if !name.is_empty() {
-                options.insert(name.to_owned(), value);
+                options.values.insert(name.to_ascii_lowercase(), value);
+                options.spellings.insert(name.to_ascii_lowercase(), name.to_owned());
             }
         }
-        Self(options)
+        options
     }
 
     /// The value of the option called `name`.
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.0.get(&name.to_ascii_lowercase()).map(String::as_str)
+        self.values.get(&name.to_ascii_lowercase()).map(String::as_str)
+    }
+
+    /// The name of each option, as it was typed.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.spellings.values().map(String::as_str)
     }
 }
 
@@ -50,7 +68,7 @@ impl Scanner<'_> {
         self.skip_spaces();
         let name: String = std::iter::from_fn(|| self.0.next_if(|&c| !is_space(c) && c != '=')).collect();
         self.skip_spaces();
-        (!name.is_empty()).then(|| name.to_ascii_lowercase())
+        (!name.is_empty()).then_some(name)
     }
 
     fn value(&mut self) -> String {

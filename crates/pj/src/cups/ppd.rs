@@ -9,6 +9,7 @@ use std::path::Path;
 
 use super::Quoted;
 use crate::model::{MANUFACTURER, Model};
+use crate::tr;
 
 /// Far more than any of our PPDs.
 const MAX_BYTES: u64 = 1 << 20;
@@ -18,13 +19,13 @@ const MAX_BYTES: u64 = 1 << 20;
 #[non_exhaustive]
 pub enum PpdError {
     /// `$PPD` is not set.
-    #[error("The printer model is unknown. Set the environment variable PPD to the printer's PPD file")]
+    #[error("{}", tr!("The printer model is unknown. Set the environment variable PPD to the printer's PPD file"))]
     NotSet,
     /// The file cannot be read.
-    #[error("Cannot read the PPD {path}: {1}. Set up the queue again with lpadmin -P", path = Quoted(.0))]
+    #[error("{}", tr!("Cannot read the PPD {path}: {cause}. Set up the queue again with lpadmin -P", path = Quoted(.0), cause = .1))]
     Unreadable(String, io::Error),
     /// It is another driver's.
-    #[error("The PPD's model, {}, is not supported. Give the queue one of this driver's PPDs", Quoted(.0))]
+    #[error("{}", tr!("The PPD's model, {model}, is not supported. Give the queue one of this driver's PPDs", model = Quoted(.0)))]
     UnknownModel(String),
 }
 

@@ -6,6 +6,7 @@ use super::Misfit;
 use crate::cups::StateReason;
 use crate::model::MediaSize;
 use crate::protocol::status::{Fault, Status};
+use crate::tr;
 
 /// News for the user.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -97,10 +98,10 @@ impl fmt::Display for Cause {
         match self {
             Self::Fault(fault) => fault.fmt(f),
             Self::WrongMedia { loaded, wanted } => {
-                write!(f, "it needs {wanted}, but the printer has {loaded}")
+                f.write_str(&tr!("it needs {wanted}, but the printer has {loaded}", wanted, loaded))
             }
-            Self::Silence => f.write_str("the printer has stopped answering"),
-            Self::LinkLost => f.write_str("the link to the printer was lost"),
+            Self::Silence => f.write_str(tr!("the printer has stopped answering")),
+            Self::LinkLost => f.write_str(tr!("the link to the printer was lost")),
         }
     }
 }

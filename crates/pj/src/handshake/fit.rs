@@ -5,6 +5,7 @@ use std::fmt;
 use crate::model::{Dots, Family, Identity, Model, Resolution};
 use crate::protocol::pocketjet::{Command, max_line_bytes, preset_heights};
 use crate::protocol::{AnyCommand, rj};
+use crate::tr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Misfit {
@@ -81,19 +82,13 @@ fn resolution_shown(setting: &AnyCommand<'_>) -> Option<Resolution> {
 
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let made_for = match (self.family, self.made_for) {
-            (Family::PocketJet, Some(model)) => format!("a {}", model.name),
-            (Family::PocketJet, None) => "a PocketJet".to_owned(),
-            (Family::Rj, model) => format!("an {}", model.map_or("RJ", |model| model.name)),
-        };
-        write!(f, "The job is for {made_for}, but the printer is the {}, which ", self.printer)?;
-        match self.reason {
-            Reason::Protocol => f.write_str("takes other commands"),
-            Reason::Resolution { job, printer } => {
-                write!(f, "prints at {} dpi, not {}", printer.dpi(), job.dpi())
-            }
-            Reason::Head(pins) => write!(f, "has a head of another width, {} dots", pins.0),
-            Reason::Setting(setting) => write!(f, "does not take \"{setting}\""),
-        }
+        let family = if self.family == Family::Rj { "RJ" } else { "PocketJet" };
+        let (wanted, found) = (self.made_for.map_or(family, |model| model.name), self.printer);
+        f.write_str(&match self.reason {
+            Reason::Protocol => tr!("The job is for the {wanted}, but the printer is the {found}, which takes other commands", wanted, found),
+            Reason::Resolution { job, printer } => tr!("The job is for the {wanted}, but the printer is the {found}, which prints at {found_dpi} dpi, not {wanted_dpi}", wanted, found, found_dpi = printer.dpi(), wanted_dpi = job.dpi()),
+            Reason::Head(pins) => tr!("The job is for the {wanted}, but the printer is the {found}, which has a head of another width, {dots} dots", wanted, found, dots = pins.0),
+            Reason::Setting(setting) => tr!("The job is for the {wanted}, but the printer is the {found}, which does not take \"{setting}\"", wanted, found, setting),
+        })
     }
 }

@@ -30,6 +30,7 @@ pub(crate) use snmp::SnmpClient;
 pub(crate) use uri::{Address, DeviceUri, UriError};
 pub(crate) use usb::UsbPrinter;
 
+use crate::tr;
 use crate::wait::{Interest, zero_if_not_ready};
 
 /// No system tells us when a backlog shrinks, so it is looked at this often.
@@ -76,29 +77,21 @@ pub(crate) trait Link: Send {
 /// Why a link did not open, and the cure.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum OpenError {
-    #[error("{0}. Check that it is on, and plugged in or in range")]
+    #[error("{}", tr!("{cause}. Check that it is on, and plugged in or in range", cause = .0))]
     Absent(#[from] io::Error),
-    #[error("another program is using it. Wait for that to finish, or close it")]
+    #[error("{}", tr!("another program is using it. Wait for that to finish, or close it"))]
     Busy,
-    #[error(
-        "ipp-usb holds it. Put the lines \"[Brother {0}]\" and \"blacklist = true\" in /etc/ipp-usb/quirks/pj.conf, then plug the printer in again"
-    )]
+    #[error("{}", tr!("ipp-usb holds it. Put the lines \"[Brother {model}]\" and \"blacklist = true\" in /etc/ipp-usb/quirks/pj.conf, then plug the printer in again", model = .0))]
     IppUsb(String),
-    #[error(
-        "permission to open {node:?} is denied. It must be open to the group lp, and the user in that group: put '{rule}, GROUP=\"lp\", MODE=\"0660\"' in /etc/udev/rules.d/70-pj.rules, then connect the printer again"
-    )]
+    #[error("{}", tr!("permission to open {node} is denied. It must be open to the group lp, and the user in that group: put '{rule}, GROUP=\"lp\", MODE=\"0660\"' in /etc/udev/rules.d/70-pj.rules, then connect the printer again", node = format_args!("{node:?}"), rule))]
     Permission { node: PathBuf, rule: String },
-    #[error("Bluetooth is not available ({0}). Turn the adapter on, and pair the printer with bluetoothctl")]
+    #[error("{}", tr!("Bluetooth is not available ({cause}). Turn the adapter on, and pair the printer with bluetoothctl", cause = .0))]
     NoBluetooth(io::Error),
-    #[error(
-        "it refuses RFCOMM channel {0}. Close any other connection to it, or find its serial port's channel with sdptool browse and put channel=N in the URI"
-    )]
+    #[error("{}", tr!("it refuses RFCOMM channel {channel}. Close any other connection to it, or find its serial port's channel with sdptool browse and put channel=N in the URI", channel = .0))]
     RefusedChannel(u8),
-    #[error(
-        "a security policy denies the connection ({0}). Look for the denial in the log of AppArmor, SELinux or the firewall, and allow it there"
-    )]
+    #[error("{}", tr!("a security policy denies the connection ({cause}). Look for the denial in the log of AppArmor, SELinux or the firewall, and allow it there", cause = .0))]
     Policy(io::Error),
-    #[error("it is not a character device, such as /dev/rfcomm0 or /dev/usb/lp0")]
+    #[error("{}", tr!("it is not a character device, such as /dev/rfcomm0 or /dev/usb/lp0"))]
     NotADevice,
 }
 

@@ -17,6 +17,7 @@ use nix::sys::termios::{
 use super::bluetooth::Pauses;
 use super::{Link, OpenError, pause_after_empty_read, receive_from, stream_interest, usb_transfer};
 use crate::sys::output_queue;
+use crate::tr;
 use crate::wait::{Interest, is_ready, zero_if_not_ready};
 
 const RFCOMM_MAJOR: u64 = 216;
@@ -104,7 +105,7 @@ impl Link for NodeLink {
     fn receive(&mut self, bytes: &mut Vec<u8>) -> io::Result<()> {
         match receive_from(&*self.file, bytes) {
             Err(error) if error.kind() == ErrorKind::UnexpectedEof => match self.terminal {
-                Some(_) => Err(io::Error::other("the line hung up")),
+                Some(_) => Err(io::Error::other(tr!("the line hung up"))),
                 None => {
                     pause_after_empty_read(self.last_sent);
                     Ok(())

@@ -11,6 +11,7 @@ use socket2::{SockRef, TcpKeepalive};
 use super::turn::in_turn;
 use super::{Link, OpenError, dnssd, receive_from, stream_interest};
 use crate::sys::{limit_retransmission_pause, output_queue, tcp_silence};
+use crate::tr;
 use crate::wait::{Interest, zero_if_not_ready};
 
 pub(super) const DEFAULT_PORT: u16 = 9100;
@@ -45,7 +46,7 @@ impl TcpAddress {
 
 impl fmt::Display for TcpAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}, port {}", self.host, self.port)
+        f.write_str(&tr!("{host}, port {port}", host = self.host, port = self.port))
     }
 }
 
@@ -55,7 +56,7 @@ pub(super) struct TcpLink(TcpStream);
 impl TcpLink {
     /// Tries each address of the host once.
     pub(super) fn connect(address: &TcpAddress) -> Result<Self, OpenError> {
-        let mut failure = io::Error::other("the name has no address").into();
+        let mut failure = io::Error::other(tr!("the name has no address")).into();
         for candidate in address.resolve()? {
             let connect = || {
                 TcpStream::connect_timeout(&candidate, CONNECT_TIMEOUT).map_err(|error| match error.kind() {

@@ -15,8 +15,10 @@ use super::usb::UsbAddress;
 use crate::model::MANUFACTURER;
 use crate::protocol::status::StatusChannel;
 use crate::quoted::Quoted;
+use crate::tr;
 
 const ENCODED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
+const FORMS: &str = "pj://HOST:PORT, pj://Brother/MODEL?serial=X, pj://bluetooth/ADDRESS, pj:/dev/NODE";
 const RFCOMM_CHANNELS: RangeInclusive<u8> = 1..=30;
 
 /// Where a queue's printer is, and how to get its status.
@@ -37,19 +39,17 @@ pub(crate) enum Address {
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum UriError {
-    #[error(
-        "it is none of pj://HOST:PORT, pj://Brother/MODEL?serial=X, pj://bluetooth/ADDRESS and pj:/dev/NODE"
-    )]
+    #[error("{}", tr!("it is none of {forms}", forms = FORMS))]
     Form,
-    #[error("its host is not a name, an IPv4 address or an IPv6 address in brackets, as in pj://HOST:PORT")]
+    #[error("{}", tr!("its host is not a name, an IPv4 address or an IPv6 address in brackets, as in pj://HOST:PORT"))]
     Host,
-    #[error("its port is not a number from 1 to 65535, as in pj://HOST:PORT")]
+    #[error("{}", tr!("its port is not a number from 1 to 65535, as in pj://HOST:PORT"))]
     Port,
-    #[error("its Bluetooth address is not of the form AA-BB-CC-DD-EE-FF")]
+    #[error("{}", tr!("its Bluetooth address is not of the form AA-BB-CC-DD-EE-FF"))]
     BluetoothAddress,
-    #[error("it has the option {}, and this link takes only {known}", Quoted(.name))]
+    #[error("{}", tr!("it has the option {option}, and this link takes only {known}", option = Quoted(.name), known))]
     UnknownOption { name: String, known: &'static str },
-    #[error("its option {name} is not {expected}")]
+    #[error("{}", tr!("its option {name} is not {expected}", name, expected))]
     BadValue { name: String, expected: &'static str },
 }
 
@@ -92,27 +92,27 @@ impl DeviceUri {
                     ("inband", _) => StatusChannel::InBand,
                     ("snmp", Address::Tcp(_)) => StatusChannel::Snmp,
                     ("off", _) => StatusChannel::Off,
-                    _ => return Err(bad("auto, inband, off or, on a network, snmp")),
+                    _ => return Err(bad(tr!("auto, inband, off or, on a network, snmp"))),
                 }
             }
             (Address::Tcp(_), "snmp-port") => {
-                self.snmp.port = port_number(&value).ok_or(bad("from 1 to 65535"))?
+                self.snmp.port = port_number(&value).ok_or(bad(tr!("from 1 to 65535")))?
             }
             (Address::Tcp(_), "community") => self.snmp.community = value,
             (Address::Usb(usb), "serial") => usb.serial = Some(value),
             (Address::Usb(usb), "interface") => {
-                usb.interface = Some(value.parse().map_err(|_| bad("from 0 to 255"))?)
+                usb.interface = Some(value.parse().map_err(|_| bad(tr!("from 0 to 255")))?)
             }
             (Address::Bluetooth(bluetooth), "channel") => {
                 let channel = value.parse().ok().filter(|channel| RFCOMM_CHANNELS.contains(channel));
-                bluetooth.channel = channel.ok_or(bad("from 1 to 30"))?;
+                bluetooth.channel = channel.ok_or(bad(tr!("from 1 to 30")))?;
             }
             (address, _) => {
                 let known = match address {
-                    Address::Tcp(_) => "status, snmp-port and community",
-                    Address::Usb(_) => "serial, interface and status",
+                    Address::Tcp(_) => "status, snmp-port, community",
+                    Address::Usb(_) => "serial, interface, status",
                     Address::Node(_) => "status",
-                    Address::Bluetooth(_) => "channel and status",
+                    Address::Bluetooth(_) => "channel, status",
                 };
                 return Err(UriError::UnknownOption { name: name.to_owned(), known });
             }
@@ -163,7 +163,7 @@ impl fmt::Display for Address {
             Self::Tcp(address) => address.fmt(f),
             Self::Usb(address) => address.fmt(f),
             Self::Node(path) => path.display().fmt(f),
-            Self::Bluetooth(address) => write!(f, "Bluetooth address {address}"),
+            Self::Bluetooth(address) => f.write_str(&tr!("Bluetooth address {address}", address)),
         }
     }
 }

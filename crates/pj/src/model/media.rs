@@ -1,6 +1,7 @@
 //! The names by which users choose paper.
 
 use super::{Paper, Resolution};
+use crate::language::translatable;
 
 /// The kind of paper that is loaded. It decides the top and bottom margins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,16 +97,16 @@ impl PageSize {
             row("A5", "A5", A5, None),
             row("Letter", "US Letter", Letter, None),
             row("Legal", "US Legal", Legal, None),
-            row("RollA4", "A4 on Roll", A4, Some(Roll)),
-            row("RollLetter", "US Letter on Roll", Letter, Some(Roll)),
-            row("RollLegal", "US Legal on Roll", Legal, Some(Roll)),
-            row("PerfA4", "A4 Perforated", A4, Some(Perforated)),
-            row("PerfLetter", "US Letter Perforated", Letter, Some(Perforated)),
-            row("PerfLegal", "US Legal Perforated", Legal, Some(Perforated)),
-            row("RetractA4", "A4 Perforated, Retract", A4, Some(Retract)),
-            row("RetractLetter", "US Letter Perforated, Retract", Letter, Some(Retract)),
-            row("RetractLegal", "US Legal Perforated, Retract", Legal, Some(Retract)),
-            row("ContinuousLetter", "Continuous Roll, Letter Width", Continuous, Some(Roll)),
+            row("RollA4", translatable("A4 on Roll"), A4, Some(Roll)),
+            row("RollLetter", translatable("US Letter on Roll"), Letter, Some(Roll)),
+            row("RollLegal", translatable("US Legal on Roll"), Legal, Some(Roll)),
+            row("PerfA4", translatable("A4 Perforated"), A4, Some(Perforated)),
+            row("PerfLetter", translatable("US Letter Perforated"), Letter, Some(Perforated)),
+            row("PerfLegal", translatable("US Legal Perforated"), Legal, Some(Perforated)),
+            row("RetractA4", translatable("A4 Perforated, Retract"), A4, Some(Retract)),
+            row("RetractLetter", translatable("US Letter Perforated, Retract"), Letter, Some(Retract)),
+            row("RetractLegal", translatable("US Legal Perforated, Retract"), Legal, Some(Retract)),
+            row("ContinuousLetter", translatable("Continuous Roll, Letter Width"), Continuous, Some(Roll)),
         ]
     };
 

@@ -6,6 +6,7 @@ mod paper;
 mod stock;
 mod units;
 
+use crate::language::translatable;
 pub(crate) use identity::Identity;
 pub use media::{FeedAlignment, MediaType, PageSize, Size};
 pub use paper::{Paper, Span};
@@ -133,14 +134,18 @@ impl Model {
         match self.series {
             Pj600 | Rj2000 | Rj3000 | Rj3200 | Rj4200 => &[],
             Pj700 => &["65 mm/s", "48 mm/s", "41 mm/s", "27 mm/s"],
-            Pj800 => &[
-                "90 mm/s",
-                "70 mm/s",
-                "48 mm/s",
-                "27 mm/s",
-                "Draft (Rules and Bold Text)",
-                "Draft (Bold Text)",
-            ],
+            Pj800 => {
+                const {
+                    &[
+                        "90 mm/s",
+                        "70 mm/s",
+                        "48 mm/s",
+                        "27 mm/s",
+                        translatable("Draft (Rules and Bold Text)"),
+                        translatable("Draft (Bold Text)"),
+                    ]
+                }
+            }
         }
     }
 

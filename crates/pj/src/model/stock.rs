@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Series::{Rj2000, Rj3000, Rj3200, Rj4200};
 use super::{Dots, MediaType, Model, Paper, Points, Resolution, Series, Span};
+use crate::tr;
 
 const RESOLUTION: Resolution = Resolution::Dpi203;
 /// The margins of a page on a roll, and of a user's own label.
@@ -36,9 +37,11 @@ pub(crate) struct MediaSize {
 impl fmt::Display for MediaSize {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self { width_mm: 0, .. } => f.write_str("paper of unknown size"),
-            Self { width_mm, length_mm: 0 } => write!(f, "{width_mm} mm roll paper"),
-            Self { width_mm, length_mm } => write!(f, "{width_mm} x {length_mm} mm labels"),
+            Self { width_mm: 0, .. } => f.write_str(tr!("paper of unknown size")),
+            Self { width_mm, length_mm: 0 } => f.write_str(&tr!("{width_mm} mm roll paper", width_mm)),
+            Self { width_mm, length_mm } => {
+                f.write_str(&tr!("{width_mm} x {length_mm} mm labels", width_mm, length_mm))
+            }
         }
     }
 }
@@ -210,11 +213,14 @@ impl Stock {
     pub fn label(&self) -> String {
         let MediaSize { width_mm, length_mm } = self.size;
         let inches = INCH_NAMES.iter().find(|(size, _)| *size == [width_mm, length_mm]);
-        let inches = inches.map_or_else(String::new, |(_, inches)| format!(" ({inches} in)"));
-        if self.is_roll() {
-            format!("{width_mm} mm Roll{inches}")
+        let label = if self.is_roll() {
+            tr!("{width_mm} mm Roll", width_mm)
         } else {
-            format!("{width_mm} x {length_mm} mm Label{inches}")
+            tr!("{width_mm} x {length_mm} mm Label", width_mm, length_mm)
+        };
+        match inches {
+            Some((_, inches)) => tr!("{label} ({inches} in)", label, inches),
+            None => label,
         }
     }
 

@@ -25,7 +25,9 @@ impl ShowStatus {
         if let (true, Err(QueryError::Open(error))) = (self.json, &answer) {
             // A printer that another program is using has been reached.
             if !matches!(error, OpenError::Busy) {
-                print_line(json!({ "unreachable": error.to_string() }))?;
+                print_line(
+                    json!({ "unreachable": error.to_string(), "absent": matches!(error, OpenError::Absent(_)) }),
+                )?;
             }
         }
         let status = answer.map_err(|error| Failure::Query(uri.address, error))?;

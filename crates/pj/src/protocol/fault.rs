@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::tr;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Fault {
     NoPaper,
@@ -20,16 +22,19 @@ pub(crate) enum Fault {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::NoPaper => f.write_str("the printer is out of paper"),
-            Self::NeedsCharging => f.write_str("the battery is empty"),
-            Self::TurnedOff => f.write_str("the printer was turned off"),
-            Self::CoverOpen => f.write_str("the cover is open"),
-            Self::WrongMedia => f.write_str("the wrong paper is loaded"),
-            Self::Overheated => f.write_str("the printer has overheated"),
-            Self::BufferFull => f.write_str("the printer's buffer is full"),
-            Self::Communication => f.write_str("the printer reports a communication error"),
-            Self::System => f.write_str("the printer reports a system error"),
-            Self::Unknown([first, second]) => write!(f, "the printer reports error {first:02X} {second:02X}"),
+            Self::NoPaper => f.write_str(tr!("the printer is out of paper")),
+            Self::NeedsCharging => f.write_str(tr!("the battery is empty")),
+            Self::TurnedOff => f.write_str(tr!("the printer was turned off")),
+            Self::CoverOpen => f.write_str(tr!("the cover is open")),
+            Self::WrongMedia => f.write_str(tr!("the wrong paper is loaded")),
+            Self::Overheated => f.write_str(tr!("the printer has overheated")),
+            Self::BufferFull => f.write_str(tr!("the printer's buffer is full")),
+            Self::Communication => f.write_str(tr!("the printer reports a communication error")),
+            Self::System => f.write_str(tr!("the printer reports a system error")),
+            Self::Unknown([first, second]) => f.write_str(&tr!(
+                "the printer reports error {code}",
+                code = format!("{first:02X} {second:02X}")
+            )),
         }
     }
 }

@@ -11,6 +11,7 @@ use tokio::process::{Child, Command};
 
 use super::limits::{CHILD_MEMORY_BYTES, CHILD_PROCESSOR_TIME};
 use crate::installation::find_program;
+use crate::language::Language;
 use crate::protocol::status::Status;
 use crate::sys::bind_to_parent;
 
@@ -23,8 +24,8 @@ pub(super) struct MissingProgram(&'static str);
 
 /// Why there is no status.
 pub(super) enum NoStatus {
-    /// The printer is off or out of range.
-    Offline(String),
+    /// The printer cannot be opened. If it `is_absent`, it is off or out of range.
+    Offline { cause: String, is_absent: bool },
     /// It is there, but is busy or never answers.
     Silent,
 }
@@ -34,6 +35,7 @@ pub(super) struct Work<'a> {
     pub(super) id: i32,
     pub(super) copies: i32,
     pub(super) options: String,
+    pub(super) language: Language,
     pub(super) ppd: &'a Path,
 }
 
@@ -86,7 +88,7 @@ impl Programs {
         let digits = answer["raw"].as_str().unwrap_or_default().split(' ');
         let bytes: Vec<u8> = digits.filter_map(|byte| u8::from_str_radix(byte, 16).ok()).collect();
         Status::find(&bytes).ok_or_else(|| match answer["unreachable"].as_str() {
-            Some(cause) => NoStatus::Offline(cause.to_owned()),
+            Some(cause) => NoStatus::Offline { cause: cause.to_owned(), is_absent: answer["absent"] == true },
             None => NoStatus::Silent,
         })
     }
@@ -106,7 +108,8 @@ fn job_command(program: &Path, work: &Work<'_>, limits: Vec<(Resource, u64)>) ->
     let mut command = command(program, limits);
     command
         .args([&work.id.to_string(), "user", "job", &work.copies.to_string(), &work.options])
-        .env("PPD", work.ppd);
+        .env("PPD", work.ppd)
+        .env("LANG", format!("{}.UTF-8", work.language.code()));
     command
 }
 

@@ -10,6 +10,7 @@ use super::printer::{FORMATS, PLAIN_TEXT, RESOURCE, Snapshot, Ticket, describe};
 use super::report;
 use super::state::{Server, State, now};
 use crate::cups::Quoted;
+use crate::language::Language;
 
 const NEW_JOB: &[&str] = &["job-id", "job-uri", "job-state", "job-state-reasons", "job-state-message"];
 const JOB_TEMPLATE: [&str; 2] = ["copies", "job-hold-until"];
@@ -247,6 +248,8 @@ impl Call<'_> {
             );
         }
         self.charset().into_iter().for_each(|charset| ticket.set_charset(charset));
+        let language = self.operation.text("attributes-natural-language").and_then(Language::named);
+        ticket.set_language(language.unwrap_or_default());
         Ok(ticket)
     }
 
@@ -314,7 +317,7 @@ impl Call<'_> {
 
     fn job_group(&self, state: &State, job: &Job, usual: &[&str]) -> (GroupTag, Attributes) {
         let (condition, requested) = (state.condition(), self.requested(usual));
-        let mut group = job.describe(self.client, (&condition.message, condition.needs_attention()), now());
+        let mut group = job.describe(self.client, (&condition.message(), condition.needs_attention()), now());
         let kind = |name: &str| if JOB_TEMPLATE.contains(&name) { "job-template" } else { "job-description" };
         group.0.retain(|it| ["all", kind(&it.name), &it.name].iter().any(|name| requested.contains(name)));
         (GroupTag::JOB, group)

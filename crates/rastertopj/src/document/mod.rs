@@ -14,6 +14,7 @@ pub(crate) use stock_filters::{StockFilters, text_as_pdf};
 use std::io;
 
 use pj::cups::Cancel;
+use pj::tr;
 
 use crate::geometry::{Dpi, Rect, Scale, Size};
 use crate::pixels::Greymap;
@@ -27,46 +28,35 @@ const MOST_PIXELS: i64 = 120_000_000;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum DocumentError {
-    #[error("the file is empty. Save or download it again")]
+    #[error("{}", tr!("the file is empty. Save or download it again"))]
     Empty,
-    #[error("it is not a PDF, PNG, JPEG, GIF, TIFF or text file. Save it as one of those")]
+    #[error("{}", tr!("it is not a PDF, PNG, JPEG, GIF, TIFF or text file. Save it as one of those"))]
     UnknownKind,
-    #[error("the {kind} file is damaged ({cause}). Save or download it again")]
+    #[error("{}", tr!("the {kind} file is damaged ({cause}). Save or download it again", kind, cause))]
     Damaged { kind: &'static str, cause: String },
-    #[error("the PDF file is encrypted. Open it with its password, and print it from there")]
+    #[error("{}", tr!("the PDF file is encrypted. Open it with its password, and print it from there"))]
     Encrypted,
-    #[error("it is {0:.1} m long, and the limit is {limit} m. Divide it into shorter pages", limit = pdf::LONGEST_SIDE_M)]
+    #[error("{}", tr!("it is {length} m long, and the limit is {limit} m. Divide it into shorter pages", length = format_args!("{:.1}", .0), limit = pdf::LONGEST_SIDE_M))]
     PageTooLarge(f64),
-    #[error(
-        "the picture has {0} x {1} pixels, and the limit is {megapixels} megapixels and {side} pixels a side. Scale it down",
-        megapixels = MOST_PIXELS / 1_000_000,
-        side = picture::LONGEST_SIDE
-    )]
+    #[error("{}", tr!("the picture has {width} x {height} pixels, and the limit is {megapixels} megapixels and {side} pixels a side. Scale it down", width = .0, height = .1, megapixels = MOST_PIXELS / 1_000_000, side = picture::LONGEST_SIDE))]
     PictureTooLarge(u32, u32),
-    #[error(
-        "decoding the picture would take more than {} MiB of memory. Scale it down, or save it as a PNG file",
-        picture::MOST_BYTES >> 20
-    )]
+    #[error("{}", tr!("decoding the picture would take more than {limit} MiB of memory. Scale it down, or save it as a PNG file", limit = picture::MOST_BYTES >> 20))]
     PictureTooDeep,
-    #[error(
-        "at that scale it has more than {} million dots. Choose fit-to-page", MOST_PIXELS / 1_000_000
-    )]
+    #[error("{}", tr!("at that scale it has more than {limit} million dots. Choose fit-to-page", limit = MOST_PIXELS / 1_000_000))]
     PrintTooLarge,
-    #[error("the text is larger than {} MiB. Divide it into several files", spool::MOST_TEXT_BYTES >> 20)]
+    #[error("{}", tr!("the text is larger than {limit} MiB. Divide it into several files", limit = spool::MOST_TEXT_BYTES >> 20))]
     TextTooLarge,
-    #[error(
-        "no character fits between the margins. Choose smaller margins, fewer columns, or a higher cpi or lpi"
-    )]
+    #[error("{}", tr!("no character fits between the margins. Choose smaller margins, fewer columns, or a higher cpi or lpi"))]
     NoRoomForText,
-    #[error("no font is installed. Install fonts-dejavu-core")]
+    #[error("{}", tr!("no font is installed. Install fonts-dejavu-core"))]
     NoFont,
-    #[error("cannot run {program}: {cause}. Install {package}")]
+    #[error("{}", tr!("cannot run {program}: {cause}. Install {package}", program, cause, package))]
     MissingProgram { program: &'static str, package: &'static str, cause: io::Error },
-    #[error("{program} failed ({cause}). Print the document to a new PDF file from a viewer, and print that")]
+    #[error("{}", tr!("{program} failed ({cause}). Print the document to a new PDF file from a viewer, and print that", program, cause))]
     ProgramFailed { program: &'static str, cause: String },
-    #[error("cannot use a temporary file: {0}. Make room in CUPS's temporary folder, or set TMPDIR")]
+    #[error("{}", tr!("cannot use a temporary file: {cause}. Make room in CUPS's temporary folder, or set TMPDIR", cause = .0))]
     Temporary(io::Error),
-    #[error("the file cannot be read: {0}. Print it again")]
+    #[error("{}", tr!("the file cannot be read: {cause}. Print it again", cause = .0))]
     Unreadable(#[from] io::Error),
 }
 

@@ -12,6 +12,7 @@ use nix::fcntl::{FcntlArg, fcntl};
 use nix::sys::signal::{Signal, killpg};
 use nix::unistd::Pid;
 use pj::cups::Cancel;
+use pj::tr;
 
 use super::DocumentError;
 
@@ -139,7 +140,7 @@ impl<'a> Pipe<'a> {
 impl Read for Pipe<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if !self.cancel.wait_readable_within(self.file.as_fd(), self.patience)? {
-            let cause = format!("no progress for {} minutes", self.patience.as_secs() / 60);
+            let cause = tr!("no progress for {minutes} minutes", minutes = self.patience.as_secs() / 60);
             return Err(io::Error::new(io::ErrorKind::TimedOut, cause));
         }
         let len = self.file.read(buffer)?;

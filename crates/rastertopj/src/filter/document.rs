@@ -2,6 +2,7 @@
 
 use pj::cups::{Invocation, Quoted};
 use pj::model::Dots;
+use pj::tr;
 
 use super::warnings::Topic;
 use super::{Failure, Filter, raster, text};
@@ -111,15 +112,10 @@ impl Printing {
             }
             if let Some(complaint) = composer.take_complaint() {
                 // The renderer works ahead, so the complaint may be about the next page.
-                let place =
-                    if page < run.last && page < composer.count_pages()? { "or the next " } else { "" };
-                filter.warnings.about(page.into(), Topic::Damage, || {
-                    format!(
-                        "Part of page {page} {place}may be missing, since Poppler reports {}. \
-                         Compare the print with the document, or try PageLayout=Cups",
-                        Quoted(&complaint)
-                    )
-                });
+                let is_unsure = page < run.last && page < composer.count_pages()?;
+                filter
+                    .warnings
+                    .about(page.into(), Topic::Damage, || describe_damage(page, is_unsure, &complaint));
             }
         }
         if filter.progress.sheets == sheets_before { Err(Failure::NoPages) } else { Ok(()) }
@@ -145,36 +141,74 @@ impl Printing {
     }
 }
 
+fn describe_damage(page: u32, may_be_next: bool, complaint: &str) -> String {
+    let complaint = Quoted(complaint);
+    if may_be_next {
+        tr!(
+            "Part of page {page} or the next may be missing, since Poppler reports {complaint}. \
+             Compare the print with the document, or try PageLayout=Cups",
+            page,
+            complaint
+        )
+    } else {
+        tr!(
+            "Part of page {page} may be missing, since Poppler reports {complaint}. \
+             Compare the print with the document, or try PageLayout=Cups",
+            page,
+            complaint
+        )
+    }
+}
+
 fn describe(finding: Finding, page: u32, request: Request) -> (Topic, String) {
     match finding {
         Finding::Clipped => {
-            let cure = match request.scaling {
-                Scaling::None => "Leave out print-scaling=none",
-                Scaling::Fill => "Leave out print-scaling=fill",
-                Scaling::Auto if !request.may_move => "Choose FitEnds=ON",
-                Scaling::Auto | Scaling::Fit => "Choose fit-to-page",
+            let leave_out = |option| tr!("Leave out {option} to print all of it", option);
+            let choose = |option| tr!("Choose {option} to print all of it", option);
+            let advice = match request.scaling {
+                Scaling::None => leave_out("print-scaling=none"),
+                Scaling::Fill => leave_out("print-scaling=fill"),
+                Scaling::Auto if !request.may_move => choose("FitEnds=ON"),
+                Scaling::Auto | Scaling::Fit => choose("fit-to-page"),
             };
-            let loss = format!("Part of page {page} is outside the print area and was clipped");
-            (Topic::Clipping, format!("{loss}. {cure} to print all of it"))
-        }
-        Finding::LeftOut(blocks) => {
-            let rest = match blocks {
-                1 => "1 block of text or pictures without a barcode was".to_owned(),
-                _ => format!("{blocks} blocks of text or pictures without a barcode were"),
-            };
-            let loss = format!("Page {page} is a sheet, so its labels were printed and {rest} left out");
-            (Topic::LeftOut, format!("{loss}. Choose fit-to-page to print the whole sheet"))
-        }
-        Finding::Small(scale) => {
-            let cure = "For a larger print, make the document in the label's size";
-            (Topic::Small, format!("Page {page} was shrunk to {scale} to fit the label. {cure}"))
-        }
-        Finding::FineBars => {
-            let cure = "Check it with a scanner, and use larger paper or a document of this paper's size";
             (
-                Topic::FineBars,
-                format!("A barcode on page {page} was shrunk so far that it may not scan. {cure}"),
+                Topic::Clipping,
+                tr!("Part of page {page} is outside the print area and was clipped. {advice}", page, advice),
             )
         }
+        Finding::LeftOut(1) => (
+            Topic::LeftOut,
+            tr!(
+                "Page {page} is a sheet, so its labels were printed and 1 block of text or pictures \
+             without a barcode was left out. Choose fit-to-page to print the whole sheet",
+                page
+            ),
+        ),
+        Finding::LeftOut(count) => (
+            Topic::LeftOut,
+            tr!(
+                "Page {page} is a sheet, so its labels were printed and {count} blocks of text or pictures \
+             without a barcode were left out. Choose fit-to-page to print the whole sheet",
+                page,
+                count
+            ),
+        ),
+        Finding::Small(scale) => (
+            Topic::Small,
+            tr!(
+                "Page {page} was shrunk to {scale} to fit the label. \
+             For a larger print, make the document in the label's size",
+                page,
+                scale
+            ),
+        ),
+        Finding::FineBars => (
+            Topic::FineBars,
+            tr!(
+                "A barcode on page {page} was shrunk so far that it may not scan. \
+             Check it with a scanner, and use larger paper or a document of this paper's size",
+                page
+            ),
+        ),
     }
 }

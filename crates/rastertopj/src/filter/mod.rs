@@ -12,6 +12,7 @@ use std::process::ExitCode;
 
 use log::error;
 use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
+use pj::tr;
 
 use crate::document::DocumentError;
 use crate::job::{Job, Page};
@@ -30,19 +31,19 @@ enum Failure {
     Ppd(#[from] PpdError),
     #[error(transparent)]
     Option(#[from] OptionError),
-    #[error("Cannot print page {0}: {1}")]
+    #[error("{}", tr!("Cannot print page {page}: {cause}", page = .0, cause = .1))]
     Raster(u64, RasterError),
-    #[error("Cannot print the document: {0}")]
+    #[error("{}", tr!("Cannot print the document: {cause}", cause = .0))]
     Document(#[from] DocumentError),
-    #[error("Cannot print page {0}: {1}")]
+    #[error("{}", tr!("Cannot print page {page}: {cause}", page = .0, cause = .1))]
     Page(u32, DocumentError),
-    #[error("The job has no pages. Check the document and the page range")]
+    #[error("{}", tr!("The job has no pages. Check the document and the page range"))]
     NoPages,
-    #[error("Cannot read the file again for collated copies: {0}. Print from a regular file")]
+    #[error("{}", tr!("Cannot read the file again for collated copies: {cause}. Print from a regular file", cause = .0))]
     Rewind(io::Error),
-    #[error("Cannot pass the job on to the printer: {0}")]
+    #[error("{}", tr!("Cannot pass the job on to the printer: {cause}", cause = .0))]
     Output(#[from] io::Error),
-    #[error("The job was cancelled")]
+    #[error("{}", tr!("The job was cancelled"))]
     Cancelled,
 }
 

@@ -5,6 +5,7 @@ use std::io::{BufRead, Seek};
 
 use log::info;
 use pj::cups::Invocation;
+use pj::tr;
 
 use super::warnings::Topic;
 use super::{Failure, Filter};
@@ -65,16 +66,23 @@ fn print_page(
     }
     match page.end()? {
         Fit::InPlace => {}
-        Fit::MovedIn => info!("Page {number} reaches into the paper's margins and was moved in"),
+        Fit::MovedIn => {
+            info!("{}", tr!("Page {page} reaches into the paper's margins and was moved in", page = number))
+        }
         Fit::BarsShortened => warnings.about(number, Topic::ShortBars, || {
-            format!(
-                "The bars of a barcode on page {number} were shortened to fit the label. \
-                 Choose fit-to-page to shrink the page evenly instead"
+            tr!(
+                "The bars of a barcode on page {page} were shortened to fit the label. \
+                 Choose fit-to-page to shrink the page evenly instead",
+                page = number
             )
         }),
         Fit::Clipped => warnings.about(number, Topic::Clipping, || {
             let advice = clipping_advice(&raster.page, &layout, settings.model.resolution);
-            format!("Part of page {number} is outside the print area and was clipped. {advice}")
+            tr!(
+                "Part of page {page} is outside the print area and was clipped. {advice}",
+                page = number,
+                advice
+            )
         }),
     }
     progress.print(&mut page, raster.copies)

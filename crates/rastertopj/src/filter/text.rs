@@ -2,6 +2,7 @@
 
 use log::warn;
 use pj::cups::Invocation;
+use pj::tr;
 
 use super::document::{Printing, print_document};
 use super::warnings::Topic;
@@ -39,7 +40,7 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
             filter.progress.go_on()?;
             if text.is_cut(page) {
                 filter.warnings.about(page.into(), Topic::Clipping, || {
-                    format!("Lines on page {page} are too long and were cut short. Leave out wrap=false to print all of them")
+                    tr!("Lines on page {page} are too long and were cut short. Leave out wrap=false to print all of them", page)
                 });
             }
             printing.print_page(filter, &Print::of_area(text.draw(page)?, target.area))?;
@@ -50,16 +51,23 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
 }
 
 fn warn_of_charset(Decoded { charset, is_guess, is_damaged, .. }: &Decoded) {
-    let cure = "save the file as UTF-8, or name its encoding with the option document-charset";
     if *is_damaged {
         warn!(
-            "The text was read as {}, but some of it is not. To print those characters, {cure}",
-            charset.name()
+            "{}",
+            tr!(
+                "The text was read as {charset}, but some of it is not. To print those characters, \
+             save the file as UTF-8, or name its encoding with the option document-charset",
+                charset = charset.name()
+            )
         );
     } else if *is_guess {
         warn!(
-            "The text does not say how it is encoded, and was read as {}. If letters are wrong, {cure}",
-            charset.name()
+            "{}",
+            tr!(
+                "The text does not say how it is encoded, and was read as {charset}. If letters are wrong, \
+             save the file as UTF-8, or name its encoding with the option document-charset",
+                charset = charset.name()
+            )
         );
     }
 }
@@ -70,10 +78,13 @@ fn warn_of_missing(missing: &[char]) {
     }
     let names: Vec<String> =
         missing.iter().take(MOST_NAMED).map(|&c| format!("{c} (U+{:04X})", u32::from(c))).collect();
+    let characters = names.join(", ") + if missing.len() > MOST_NAMED { ", …" } else { "" };
     warn!(
-        "No installed font has {}{}, so a box was printed for each. Install a font that does, such as \
+        "{}",
+        tr!(
+            "No installed font has {characters}, so a box was printed for each. Install a font that does, such as \
          fonts-ipafont-gothic for Japanese or fonts-noto-core for most other scripts",
-        names.join(", "),
-        if missing.len() > MOST_NAMED { " and others" } else { "" }
+            characters
+        )
     );
 }

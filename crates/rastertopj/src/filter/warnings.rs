@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use log::{info, warn};
 
+use pj::tr;
+
 /// So many stretches of pages fit into a message.
 const MOST_STRETCHES: usize = 100;
 
@@ -89,17 +91,15 @@ impl Pending {
             (first, last) if first == last => first.to_string(),
             (first, last) => format!("{first}-{last}"),
         };
-        let noun = match &self.others[..] {
-            [] => return self.message.clone(),
-            [only] if only.start() == only.end() => "page",
-            _ => "pages",
-        };
-        let list = self.others.iter().map(stretch).collect::<Vec<_>>().join(", ");
-        format!(
-            "{}. This also concerns {noun} {list}{}",
-            self.message,
-            if self.has_more { " and more" } else { "" }
-        )
+        let (message, more) = (&self.message, self.has_more.then(|| "…".to_owned()));
+        let pages = self.others.iter().map(stretch).chain(more).collect::<Vec<_>>().join(", ");
+        match &self.others[..] {
+            [] => message.clone(),
+            [only] if only.start() == only.end() => {
+                tr!("{message}. This also concerns page {page}", message, page = pages)
+            }
+            _ => tr!("{message}. This also concerns pages {pages}", message, pages),
+        }
     }
 }
 

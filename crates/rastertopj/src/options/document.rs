@@ -11,7 +11,7 @@ use crate::layout::{Orientation, Request, Scaling};
 const OFF: &[&str] = &["false", "no", "off"];
 
 /// The options that only CUPS's filters implement, each with the values that ask for nothing.
-const STOCK_OPTIONS: &[(&str, &[&str])] = &[
+pub(super) const STOCK_OPTIONS: &[(&str, &[&str])] = &[
     ("number-up", &["1"]),
     ("booklet", OFF),
     ("mirror", OFF),

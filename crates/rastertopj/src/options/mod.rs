@@ -6,6 +6,7 @@ mod menu;
 mod selection;
 mod size;
 mod sources;
+mod spelling;
 mod text;
 
 pub(crate) use catalog::{Group, groups};
@@ -21,6 +22,7 @@ use pj::cups::{Options, QueuePpd};
 use pj::model::{MediaType, Model, PageSize, Paper, Sensor, Span, Stock};
 use pj::protocol::pocketjet::FormFeedMode;
 use pj::protocol::{pocketjet, rj};
+use pj::tr;
 
 use crate::halftone::{ImageSettings, Pattern};
 use crate::job::{Finishing, Job, LineWriter, PageWriter, Writer};
@@ -53,6 +55,7 @@ impl Settings {
     pub(crate) fn resolve(options: &Options, ppd: &QueuePpd) -> Self {
         let sources = Sources { options, ppd };
         sources.check_family();
+        spelling::check(options, ppd.model);
         let family = match Stock::default_for(ppd.model) {
             Some(widest_roll) => rj_settings(&sources, widest_roll),
             None => pocketjet_settings(&sources),
@@ -130,13 +133,14 @@ fn pocketjet_settings(sources: &Sources<'_>) -> FamilySettings {
     let catalog = PocketJetOptions::of(sources.ppd.model);
     let media = sources.media(&catalog.media_type);
     // The type that the queue's size implies, as `RollA4` does, is what is loaded, unless the job names its own.
+    let kind = media.kind.unwrap_or(MediaType::CutSheet);
     let (queue_size, media_type) = match media.queue_size {
-        Some(SizeRequest::Named(name)) if media.job_names_kind => {
+        Some(SizeRequest::Named(name)) if media.job_names_kind && media.kind.is_some() => {
             let mut plain = PageSize::ALL.iter().filter(|plain| plain.media_type.is_none());
-            (plain.find(|plain| plain.size == name.size).map(SizeRequest::Named), media.kind)
+            (plain.find(|plain| plain.size == name.size).map(SizeRequest::Named), kind)
         }
-        Some(SizeRequest::Named(name)) => (media.queue_size, name.media_type.unwrap_or(media.kind)),
-        other => (other, media.kind),
+        Some(SizeRequest::Named(name)) => (media.queue_size, name.media_type.unwrap_or(kind)),
+        other => (other, kind),
     };
     FamilySettings::PocketJet {
         paper: PaperRequest {
@@ -199,11 +203,12 @@ fn feed_conflict(commands: &pocketjet::JobSettings, paper: &Paper) -> Option<Str
     let mode = commands.form_feed_mode_on(paper);
     let media_type = paper.media_type.keyword();
     if !mode.suits(paper) {
-        Some(format!(
-            "The chosen feed mode is not meant for this paper ({media_type}). Choose BrFormFeedMode=Auto, or another MediaType"
+        Some(tr!(
+            "The chosen feed mode is not meant for this paper ({media_type}). Choose BrFormFeedMode=Auto, or another MediaType",
+            media_type
         ))
     } else if commands.dash_line && (paper.media_type, mode) != (MediaType::Roll, FormFeedMode::FixedPage) {
-        Some("The dashed line needs a roll and a fixed page length. Choose MediaType=Roll and BrFormFeedMode=BrFixed".into())
+        Some(tr!("The dashed line needs a roll and a fixed page length. Choose MediaType=Roll and BrFormFeedMode=BrFixed").into())
     } else {
         None
     }

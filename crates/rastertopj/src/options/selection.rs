@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 
 use pj::cups::{Options, Quoted};
+use pj::tr;
 
 use crate::document::Run;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum OptionError {
-    #[error("page-ranges cannot be {}. Give pages and ranges, such as 1,3-5", Quoted(.0))]
+    #[error("{}", tr!("page-ranges cannot be {value}. Give pages and ranges, such as 1,3-5", value = Quoted(.0)))]
     PageRanges(String),
 }
 

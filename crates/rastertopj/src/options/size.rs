@@ -1,5 +1,6 @@
 //! Paper sizes as options spell them.
 
+use pj::language::translate;
 use pj::model::{Dots, Family, Model, PageSize, Paper, Points, Stock};
 
 use crate::place::SizeRequest;
@@ -14,7 +15,7 @@ pub(crate) struct ListedSize {
 pub(crate) fn listed_sizes(model: &Model) -> Vec<ListedSize> {
     let sheet = |size: &PageSize| ListedSize {
         name: size.name.to_owned(),
-        label: size.label.to_owned(),
+        label: translate(size.label).to_owned(),
         paper: size.paper(model.resolution),
     };
     let stock = |stock: Stock| ListedSize {

@@ -2,6 +2,7 @@
 
 use log::warn;
 use pj::cups::{Options, QueuePpd, Quoted};
+use pj::tr;
 
 use super::catalog::{foreign_keywords, groups};
 use super::menu::{Menu, Setting};
@@ -57,7 +58,15 @@ impl Sources<'_> {
     }
 
     fn warn_of_lack(&self, keyword: &str, given: &str) {
-        warn!("The {} has no {keyword} setting, so {} is ignored", self.ppd.model.name, Quoted(given));
+        warn!(
+            "{}",
+            tr!(
+                "The {model} has no {keyword} setting, so {value} is ignored",
+                model = self.ppd.model.name,
+                keyword,
+                value = Quoted(given)
+            )
+        );
     }
 
     fn warn_of_choice(&self, menu: &Menu, given: &str, default: &str) {
@@ -66,8 +75,10 @@ impl Sources<'_> {
         }
         let names: Vec<&str> = menu.choices.iter().map(|choice| choice.name.as_str()).collect();
         let allowed = match names[..] {
-            [first, second, .., last] if second.ends_with(".5") => format!("{first} to {last}, in halves"),
-            [first, .., last] if first.parse::<i32>().is_ok() => format!("{first} to {last}"),
+            [first, second, .., last] if second.ends_with(".5") => {
+                tr!("{first} to {last}, in halves", first, last)
+            }
+            [first, .., last] if first.parse::<i32>().is_ok() => tr!("{first} to {last}", first, last),
             _ => names.join(", "),
         };
         warn_of_value(menu.keyword, given, &allowed, default);
@@ -121,5 +132,14 @@ impl Sources<'_> {
 }
 
 fn warn_of_value(keyword: &str, given: &str, allowed: &str, default: &str) {
-    warn!("{keyword} cannot be {}. Allowed: {allowed}. Using the default, {default}", Quoted(given));
+    warn!(
+        "{}",
+        tr!(
+            "{keyword} cannot be {value}. Allowed: {allowed}. Using the default, {default}",
+            keyword,
+            value = Quoted(given),
+            allowed,
+            default
+        )
+    );
 }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use log::warn;
 use pj::cups::{Options, Quoted};
+use pj::tr;
 
 use super::document::{requested_turn, switch};
 use crate::geometry::Turn;
@@ -21,7 +22,16 @@ pub(crate) fn text_request(options: &Options) -> TextRequest {
         let value = given.parse().ok().filter(|value| allowed.contains(value));
         if value.is_none() {
             let (least, most) = allowed.into_inner();
-            warn!("{name} cannot be {}. Allowed: {least} to {most}. Using the default", Quoted(given));
+            warn!(
+                "{}",
+                tr!(
+                    "{name} cannot be {value}. Allowed: {least} to {most}. Using the default",
+                    name,
+                    value = Quoted(given),
+                    least,
+                    most
+                )
+            );
         }
         value
     };
@@ -41,8 +51,11 @@ pub(crate) fn stated_charset(options: &Options) -> Option<Charset> {
     let charset = Charset::named(given);
     if charset.is_none() {
         warn!(
-            "document-charset cannot be {}. Give a name such as utf-8, windows-1250, shift_jis or cp437. Going by the file",
-            Quoted(given)
+            "{}",
+            tr!(
+                "document-charset cannot be {value}. Give a name such as utf-8, windows-1250, shift_jis or cp437. Going by the file",
+                value = Quoted(given)
+            )
         );
     }
     charset

@@ -4,6 +4,7 @@
 //! traces, so a page from any other renderer is left alone.
 
 use pj::model::{FeedAlignment, Model, Points};
+use pj::tr;
 
 use super::SizeRequest;
 use crate::page::{RenderedPage, SIZE_TOLERANCE, is_same_size};
@@ -93,14 +94,17 @@ impl Distortion {
 
     /// A warning about what cannot be undone.
     pub(crate) fn advice(self, page: &RenderedPage) -> Option<String> {
-        let damage = match self {
-            Self::Shrunk | Self::NearlyListed | Self::TurnedBack => return None,
-            Self::Lowered => "left out the bottom of the page",
-            Self::Turned => "turned the page",
-        };
-        Some(format!(
-            "Ghostscript took this custom size for {} and {damage}. Choose a size that is 3% longer or shorter",
-            page.size_name
-        ))
+        let size = &page.size_name;
+        match self {
+            Self::Shrunk | Self::NearlyListed | Self::TurnedBack => None,
+            Self::Lowered => Some(tr!(
+                "Ghostscript took this custom size for {size} and left out the bottom of the page. Choose a size that is 3% longer or shorter",
+                size
+            )),
+            Self::Turned => Some(tr!(
+                "Ghostscript took this custom size for {size} and turned the page. Choose a size that is 3% longer or shorter",
+                size
+            )),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Decides the roll or label for a page on an RJ, and the bitmap's position on it.
 
 use pj::model::{Dots, FeedAlignment, Model, Points, Sensor, Span, Stock};
+use pj::tr;
 
 use super::custom::Distortion;
 use super::layout::{Layout, SizeRequest, settle, with_exact_size};
@@ -114,7 +115,7 @@ impl StockRequest {
     pub(crate) fn conflict(&self, stock: &Stock, model: &Model) -> Option<String> {
         let is_listed_label = !stock.is_roll() && Stock::all(model).any(|listed| listed == *stock);
         if matches!(self.kind, StockKind::OwnLabel(_)) && stock.is_roll() && !self.names(stock) {
-            Some("A label is 12 to 255 mm long, so this page prints as on a plain roll. Choose the label's size".into())
+            Some(tr!("A label is 12 to 255 mm long, so this page prints as on a plain roll. Choose the label's size").into())
         } else if matches!(self.job_size, Some(SizeRequest::Custom(_)))
             && *stock != self.queue_stock
             && !(self.has_own_kind || is_listed_label)

@@ -2,9 +2,10 @@
 
 use std::fmt::{Display, Formatter, Result};
 
-use pj::cups::StateReason;
+use pj::language::Language;
 use pj::model::{Dots, Family, MANUFACTURER, Model, Paper};
 
+use super::translations;
 use crate::command::command_names;
 use crate::options::{Group, Menu, default_size, groups, listed_sizes};
 
@@ -29,7 +30,8 @@ impl Display for Ppd {
         })?;
         others.iter().try_for_each(|other| group(f, other, |f| menus(f, other)))?;
         self.print_areas(f)?;
-        self.custom_size(f)
+        self.custom_size(f)?;
+        Language::translations().try_for_each(|language| translations::write(f, self.0, language))
     }
 }
 
@@ -40,6 +42,7 @@ impl Ppd {
         let short_name = name.replace('-', "").to_ascii_uppercase();
         let device_id = self.0.device_id();
         let version = env!("CARGO_PKG_VERSION");
+        let languages = Language::translations().map(Language::code).collect::<Vec<_>>().join(" ");
         write!(
             f,
             r#"*PPD-Adobe: "4.3"
@@ -48,6 +51,7 @@ impl Ppd {
 *FileVersion: "{version}"
 *LanguageVersion: English
 *LanguageEncoding: ISOLatin1
+*cupsLanguages: "{languages}"
 *PCFileName: "{short_name}.PPD"
 *Manufacturer: "{MANUFACTURER}"
 *Product: "({name})"
@@ -149,9 +153,7 @@ impl Ppd {
 fn commands_and_reasons(f: &mut Formatter<'_>, family: Family) -> Result {
     writeln!(f, "*cupsFilter: \"application/vnd.cups-command 0 commandtopj\"")?;
     writeln!(f, "*cupsCommands: \"{}\"", command_names(family).join(" "))?;
-    StateReason::with_own_text().try_for_each(|(keyword, text)| {
-        writeln!(f, "*cupsIPPReason {keyword}/{text}: \"text:{}\"", text.replace(' ', "%20"))
-    })
+    translations::reasons(f, "")
 }
 
 fn group(

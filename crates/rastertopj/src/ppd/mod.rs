@@ -1,6 +1,7 @@
 //! PPD files: generated from the model table.
 
 mod generate;
+mod translations;
 
 use std::fs;
 use std::io::{self, Write};

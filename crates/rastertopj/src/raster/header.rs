@@ -2,6 +2,7 @@
 
 use byteorder::{BigEndian, ByteOrder};
 use pj::model::{Dots, Family, Model, Points};
+use pj::tr;
 
 use super::{RasterPage, Version};
 use crate::geometry::Dpi;
@@ -33,18 +34,15 @@ const MAX_COPIES: u32 = 9999;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 pub(crate) enum HeaderError {
-    #[error("the raster is {x} x {y} dpi and the {name} prints {dpi} dpi. Render the document at {dpi} dpi",
-        name = .model.name, dpi = .model.resolution.dpi())]
+    #[error("{}", tr!("the raster is {x} x {y} dpi and the {name} prints {dpi} dpi. Render the document at {dpi} dpi", x, y, name = .model.name, dpi = .model.resolution.dpi()))]
     Resolution { x: u32, y: u32, model: &'static Model },
-    #[error(
-        "colour space {space} with {bits} bits a pixel is not supported. Render the document as 1-bit or 8-bit grey, or as 24-bit RGB"
-    )]
+    #[error("{}", tr!("colour space {space} with {bits} bits a pixel is not supported. Render the document as 1-bit or 8-bit grey, or as 24-bit RGB", space, bits))]
     Format { space: u32, bits: u32 },
-    #[error("it is {length} long and the {model} prints at most {max}. Choose a shorter paper size")]
+    #[error("{}", tr!("it is {length} long and the {model} prints at most {max}. Choose a shorter paper size", length, model, max))]
     TooLong { length: Points, max: Points, model: &'static str },
-    #[error("it is {width} wide and the {model} takes at most {max}. Choose a narrower paper size")]
+    #[error("{}", tr!("it is {width} wide and the {model} takes at most {max}. Choose a narrower paper size", width, model, max))]
     TooWide { width: Points, max: Points, model: &'static str },
-    #[error("the raster header is inconsistent: {0}. Render the document again")]
+    #[error("{}", tr!("the raster header is inconsistent: {cause}. Render the document again", cause = .0))]
     Inconsistent(&'static str),
 }
 
@@ -120,7 +118,7 @@ impl Header {
     pub(super) fn picture(self) -> Result<(Bitmap, [Dpi; 2]), HeaderError> {
         require(
             self.hw_resolution.iter().all(|dpi| RESOLUTIONS.contains(dpi)),
-            "it has no valid resolution",
+            tr!("it has no valid resolution"),
         )?;
         let bitmap = self.bitmap()?;
         self.check_row_length(&bitmap)?;
@@ -131,14 +129,14 @@ impl Header {
         let dots = |count| Dots(i32::try_from(count).unwrap_or(i32::MAX));
         let bitmap =
             Bitmap { width: dots(self.cups_width), height: dots(self.cups_height), format: self.format()? };
-        require(self.cups_width > 0 && self.cups_height > 0, "the bitmap is empty").map(|()| bitmap)
+        require(self.cups_width > 0 && self.cups_height > 0, tr!("the bitmap is empty")).map(|()| bitmap)
     }
 
     fn check_row_length(&self, bitmap: &Bitmap) -> Result<(), HeaderError> {
         let bits = u64::from(self.cups_width) * bitmap.format.bits_per_pixel() as u64;
         require(
             bits.div_ceil(8) == u64::from(self.cups_bytes_per_line),
-            "the row length does not match the width",
+            tr!("the row length does not match the width"),
         )
     }
 
@@ -148,11 +146,11 @@ impl Header {
             return Err(HeaderError::Resolution { x, y, model });
         }
         let bitmap = self.bitmap()?;
-        require(self.num_copies <= MAX_COPIES, "it asks for more than 9999 copies")?;
+        require(self.num_copies <= MAX_COPIES, tr!("it asks for more than 9999 copies"))?;
 
         // The float fields are exact. Version 1 and PWG raster have only whole points.
         let size = exact_or_whole(self.cups_page_size, self.page_size);
-        require(size.iter().all(|side| side.is_finite() && *side >= 1.0), "the page has no valid size")?;
+        require(size.iter().all(|side| side.is_finite() && *side >= 1.0), tr!("the page has no valid size"))?;
         check_limits(&bitmap, size, model)?;
         self.check_row_length(&bitmap)?;
 
@@ -179,7 +177,7 @@ impl Header {
         };
         require(
             self.cups_bits_per_color == bits_per_color,
-            "the bits of a colour and of a pixel do not match",
+            tr!("the bits of a colour and of a pixel do not match"),
         )?;
         Ok(format)
     }
@@ -196,7 +194,7 @@ impl Header {
         };
         require(
             meets_page(left, right, width) && meets_page(bottom, top, length),
-            "the imaging box is not on the page",
+            tr!("the imaging box is not on the page"),
         )?;
         Ok(Some([left, length - top].map(Points)))
     }
@@ -224,7 +222,7 @@ fn check_limits(
     }
     require(
         width <= page_width * MAX_OVERHANG && length <= page_length * MAX_OVERHANG,
-        "the bitmap is much larger than its page",
+        tr!("the bitmap is much larger than its page"),
     )
 }
 

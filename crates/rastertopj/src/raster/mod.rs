@@ -6,6 +6,7 @@ use std::io::{self, BufRead, ErrorKind};
 
 use byteorder::{BigEndian, LittleEndian, ReadBytesExt};
 use pj::model::Model;
+use pj::tr;
 
 use crate::geometry::Dpi;
 use crate::page::{Bitmap, RenderedPage};
@@ -13,21 +14,17 @@ use header::{Header, HeaderError};
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum RasterError {
-    #[error(
-        "no raster data arrived. Check that the document is not empty, and look in the CUPS log for an earlier error"
-    )]
+    #[error("{}", tr!("no raster data arrived. Check that the document is not empty, and look in the CUPS log for an earlier error"))]
     Empty,
-    #[error("the data is not CUPS or PWG raster. Print the document with lp, so that CUPS converts it")]
+    #[error("{}", tr!("the data is not CUPS or PWG raster. Print the document with lp, so that CUPS converts it"))]
     NotRaster,
-    #[error(
-        "the raster data is cut short. Print the document again, and look in the CUPS log for an earlier error"
-    )]
+    #[error("{}", tr!("the raster data is cut short. Print the document again, and look in the CUPS log for an earlier error"))]
     CutShort,
-    #[error("the raster data is damaged: a run passes the end of its row. Render the document again")]
+    #[error("{}", tr!("the raster data is damaged: a run passes the end of its row. Render the document again"))]
     Overrun,
     #[error(transparent)]
     Header(#[from] HeaderError),
-    #[error("the raster data cannot be read: {0}")]
+    #[error("{}", tr!("the raster data cannot be read: {cause}", cause = .0))]
     Io(io::Error),
 }
 

@@ -18,7 +18,7 @@ fn parsed_by_libcups(text: &str) -> Options {
         for index in 0..count as usize {
             let entry = *list.add(index);
             let [name, value] = [entry.name, entry.value].map(|text| CStr::from_ptr(text).to_str().unwrap());
-            options.0.insert(name.to_ascii_lowercase(), value.to_owned());
+            options.values.insert(name.to_ascii_lowercase(), value.to_owned());
         }
         cups_sys::cupsFreeOptions(count, list);
     }

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use nusb::{DeviceInfo, MaybeFuture};
 
 use crate::model::{Model, USB_VENDOR_ID};
+use crate::tr;
 
 pub(super) const PRINTER_CLASS: u8 = 7;
 
@@ -28,8 +29,11 @@ impl UsbAddress {
 
 impl fmt::Display for UsbAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "USB, model {}", self.model)?;
-        self.serial.iter().try_for_each(|serial| write!(f, ", serial number {serial}"))
+        let model = &self.model;
+        match &self.serial {
+            Some(serial) => f.write_str(&tr!("USB, model {model}, serial number {serial}", model, serial)),
+            None => f.write_str(&tr!("USB, model {model}", model)),
+        }
     }
 }
 

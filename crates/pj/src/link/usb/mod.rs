@@ -18,6 +18,7 @@ use nusb::{Endpoint, ErrorKind, MaybeFuture};
 
 use super::{Link, OpenError, pause_after_empty_read, usb_transfer};
 use crate::model::USB_VENDOR_ID;
+use crate::tr;
 use crate::wait::{Interest, readable};
 
 const BIDIRECTIONAL: u8 = 2;
@@ -71,7 +72,7 @@ impl UsbLink {
         };
         let setting = settings(BIDIRECTIONAL)
             .find(|setting| number.is_none_or(|number| number == setting.interface_number()))
-            .ok_or_else(|| io::Error::other("it has no two-way printer interface of that number"))?;
+            .ok_or_else(|| io::Error::other(tr!("it has no two-way printer interface of that number")))?;
         let interface = device.detach_and_claim_interface(setting.interface_number()).wait().map_err(
             |error| match error.kind() {
                 ErrorKind::Busy if settings(IPP_OVER_USB).next().is_some() => {
@@ -103,7 +104,7 @@ impl UsbLink {
 }
 
 pub(super) fn absent() -> OpenError {
-    io::Error::other("no such printer is connected").into()
+    io::Error::other(tr!("no such printer is connected")).into()
 }
 
 pub(super) fn denied(node: PathBuf) -> OpenError {
@@ -122,7 +123,7 @@ fn bulk_address(setting: &InterfaceDescriptor<'_>, direction: Direction) -> io::
                 && it.max_packet_size() > 0
         })
         .map(|endpoint| endpoint.address())
-        .ok_or_else(|| io::Error::other("its printer interface lacks a bulk endpoint"))
+        .ok_or_else(|| io::Error::other(tr!("its printer interface lacks a bulk endpoint")))
 }
 
 /// The endpoint's transfer, if it has ended. If not, `waker` is told when it does.

@@ -10,6 +10,7 @@ use crate::cups::one_line;
 use crate::server::access::Client;
 use crate::server::ipp::{Attributes, Syntax, Value};
 use crate::server::printer::{RESOURCE, Ticket};
+use crate::tr;
 
 pub(in crate::server) type JobId = i32;
 
@@ -87,7 +88,7 @@ impl Job {
 
     /// A name can say much about a document, so others see only the job's number.
     pub(in crate::server) fn name_for(&self, client: &Client) -> String {
-        if self.is_open_to(client) { self.name.clone() } else { format!("Job {}", self.id) }
+        if self.is_open_to(client) { self.name.clone() } else { tr!("Job {id}", id = self.id) }
     }
 
     fn reason(&self, is_printer_stopped: bool) -> &'static str {

@@ -14,18 +14,19 @@ use crate::server::printer::Ticket;
 use crate::server::report;
 use crate::server::state::now;
 use crate::server::store::{Store, new_uuid};
+use crate::tr;
 
 #[derive(Debug, thiserror::Error)]
 pub(in crate::server) enum QueueError {
-    #[error("There is no job {0}")]
+    #[error("{}", tr!("There is no job {id}", id = .0))]
     NotFound(JobId),
-    #[error("{QUEUED_JOBS} jobs are waiting. Send this one again when some have printed")]
+    #[error("{}", tr!("{count} jobs are waiting. Send this one again when some have printed", count = QUEUED_JOBS))]
     Full,
-    #[error("Job {0} is not in a state that allows that")]
+    #[error("{}", tr!("Job {id} is not in a state that allows that", id = .0))]
     NotPossible(JobId),
-    #[error("A job takes one document. Send each document as a job of its own")]
+    #[error("{}", tr!("A job takes one document. Send each document as a job of its own"))]
     HasDocument,
-    #[error("The server cannot store the job: {0}. Check its disk")]
+    #[error("{}", tr!("The server cannot store the job: {cause}. Check its disk", cause = .0))]
     Disk(#[from] io::Error),
 }
 
@@ -217,7 +218,8 @@ impl Queue {
             }
             (Change::Close, _) if job.content.is_some() => job.open_since = None,
             (Change::Close, _) => {
-                self.end(store, id, JobState::Aborted, Some("No document came. Print it again".to_owned()))
+                let message = job.ticket.language().speak(|| tr!("No document came. Print it again"));
+                self.end(store, id, JobState::Aborted, Some(message.to_owned()))
             }
             (Change::Hold | Change::Release, _) => return Err(QueueError::NotPossible(id)),
         }

@@ -14,11 +14,13 @@ use super::job::{Job, JobId, JobState};
 use super::queue::document_path;
 use super::spool::Content;
 use crate::backend::Exit;
+use crate::language::Language;
 use crate::server::children::{NoStatus, Work, take_output, terminate};
-use crate::server::printer::Condition;
+use crate::server::printer::{Condition, Remark};
 use crate::server::report;
 use crate::server::state::{Server, now};
 use crate::server::store::is_disk_full;
+use crate::tr;
 
 /// A job waits this long for a status request that is under way, and then ends it.
 const LAST_STATUS: Duration = Duration::from_secs(2);
@@ -62,18 +64,16 @@ async fn ask_status(server: &Server) {
     state.change_condition(|condition| {
         let known = match answer {
             Ok(status) => Condition::of_status(status),
-            Err(NoStatus::Offline(cause)) => {
-                Condition::without_status(true, &format!("The printer cannot be reached: {cause}"))
+            Err(NoStatus::Offline { cause, is_absent }) => {
+                Condition::offline(Remark::Unreachable { cause, is_absent })
             }
-            Err(NoStatus::Silent) => Condition::without_status(false, ""),
+            Err(NoStatus::Silent) => Condition::default(),
         };
         // Only a change is logged, so a printer that is off for a week takes one line.
-        if known.message != condition.message {
-            report(&if known.message.is_empty() {
-                "The printer has nothing to report"
-            } else {
-                &known.message
-            });
+        if known.remark != condition.remark {
+            report(
+                &known.remark.as_ref().map_or("The printer has nothing to report".to_owned(), Remark::text),
+            );
         }
         *condition = known;
     });
@@ -82,17 +82,20 @@ async fn ask_status(server: &Server) {
 }
 
 async fn print(server: &Server, id: JobId) {
+    let language = server.state().queue.get(id).map(|job| job.ticket.language()).unwrap_or_default();
     let outcome = match Printing::start(server, id) {
-        Ok(printing) => printing.follow().await,
-        Err(error) => {
-            Some((JobState::Held, Some(format!("Cannot start the job: {error}. Release it to try again"))))
+        Ok(printing) => printing.follow(language).await,
+        Err(cause) => {
+            let message =
+                language.speak(|| tr!("Cannot start the job: {cause}. Release it to try again", cause));
+            Some((JobState::Held, Some(message)))
         }
     };
     let mut state = server.state();
     if let Some((end, message)) = outcome {
         state.queue.end(&server.store, id, end, message);
     }
-    state.change_condition(|condition| condition.message.clear());
+    state.change_condition(|condition| condition.remark = None);
     state.state_changed = now();
     // The next client gets a new status, since the job may have used the last sheet.
     state.last_asked = Instant::now()
@@ -161,7 +164,8 @@ impl<'a> Printing<'a> {
         job.started.get_or_insert(now());
         let options =
             format!("{} job-uuid={}", job.ticket.arguments(job.content == Some(Content::Raster)), job.uuid);
-        let work = Work { id, copies: job.ticket.copies, options, ppd: ppd.path() };
+        let work =
+            Work { id, copies: job.ticket.copies, options, language: job.ticket.language(), ppd: ppd.path() };
         let is_text = job.content == Some(Content::Text);
         let mut filter = server
             .programs
@@ -186,7 +190,7 @@ impl<'a> Printing<'a> {
     }
 
     /// Returns the job's new state and message, or `None` if it is to go on when the server next starts.
-    async fn follow(mut self) -> Option<(JobState, Option<String>)> {
+    async fn follow(mut self, language: Language) -> Option<(JobState, Option<String>)> {
         let mut deadline = None;
         while self.filter.exit.is_none() || self.backend.exit.is_none() {
             let is_stopping = self.server.state().is_stopping;
@@ -213,7 +217,7 @@ impl<'a> Printing<'a> {
         match () {
             () if self.with_job(|job| job.is_cancelling) => Some((JobState::Canceled, Some(String::new()))),
             () if deadline.is_some() => None,
-            () => Some(self.outcome()),
+            () => Some(language.speak(|| self.outcome())),
         }
     }
 
@@ -224,8 +228,10 @@ impl<'a> Printing<'a> {
     fn outcome(self) -> (JobState, Option<String>) {
         let broke = |name: &str, stage: &Stage| {
             let cause = stage.exit.map_or_else(String::new, |exit| exit.to_string());
-            stage.error.clone().or(Some(format!(
-                "The {name} was ended ({cause}). The document may be too large or too hard to draw"
+            stage.error.clone().or(Some(tr!(
+                "The program {name} was ended ({cause}). The document may be too large or too hard to draw",
+                name,
+                cause
             )))
         };
         match self.backend.exit.and_then(|exit| exit.code()) {
@@ -238,10 +244,10 @@ impl<'a> Printing<'a> {
                 let is_passing =
                     is_filter_s && (self.server.store.is_disk_full() || is_disk_full(&std::env::temp_dir()));
                 let message =
-                    if is_filter_s { broke("filter", &self.filter) } else { broke("backend", &self.backend) };
+                    if is_filter_s { broke("doctopj", &self.filter) } else { broke("pj", &self.backend) };
                 (if is_passing { JobState::Held } else { JobState::Aborted }, message)
             }
-            _ => (JobState::Held, broke("backend", &self.backend)),
+            _ => (JobState::Held, broke("pj", &self.backend)),
         }
     }
 
@@ -268,7 +274,7 @@ impl<'a> Printing<'a> {
         self.server.state().change_condition(|condition| match prefix {
             "STATE" => condition.change_reason(text),
             "ATTR" => condition.change_markers(text),
-            "INFO" | "WARNING" => text.clone_into(&mut condition.message),
+            "INFO" | "WARNING" => condition.remark = Some(Remark::OfBackend(text.to_owned())),
             _ => {}
         });
     }

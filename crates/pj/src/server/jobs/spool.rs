@@ -12,20 +12,21 @@ use tempfile::NamedTempFile;
 
 use crate::server::limits::{DOCUMENT_BYTES, SPOOL_BYTES};
 use crate::server::store::is_disk_full;
+use crate::tr;
 
 const GZIP_MAGIC: [u8; 3] = [0x1F, 0x8B, 0x08];
 
 #[derive(Debug, thiserror::Error)]
 pub(in crate::server) enum SpoolError {
-    #[error("The document is larger than {} MiB. Print it in parts", DOCUMENT_BYTES >> 20)]
+    #[error("{}", tr!("The document is larger than {limit} MiB. Print it in parts", limit = DOCUMENT_BYTES >> 20))]
     TooLarge,
-    #[error("The server has no room for the document. Send it again when the waiting jobs have printed")]
+    #[error("{}", tr!("The server has no room for the document. Send it again when the waiting jobs have printed"))]
     Full,
-    #[error("The document's compression is damaged. Send it again")]
+    #[error("{}", tr!("The document's compression is damaged. Send it again"))]
     Compression,
-    #[error("The document has stopped arriving. Send it again")]
+    #[error("{}", tr!("The document has stopped arriving. Send it again"))]
     Interrupted,
-    #[error("The server cannot store the document: {0}. Check its disk")]
+    #[error("{}", tr!("The server cannot store the document: {cause}. Check its disk", cause = .0))]
     Disk(io::Error),
 }
 

@@ -4,17 +4,44 @@ use std::collections::BTreeSet;
 
 use crate::cups::{Options, StateReason};
 use crate::handshake::Cause;
+use crate::language::Language;
 use crate::model::MediaSize;
 use crate::protocol::battery::Charge;
 use crate::protocol::status::{Fault, Status};
 use crate::server::printer::Medium;
+use crate::tr;
+
+/// What there is to say of the printer. It is put into words for each reader, in the reader's language.
+#[derive(Clone, Debug, PartialEq)]
+pub(in crate::server) enum Remark {
+    /// The backend's last message, in the language of the job's sender.
+    OfBackend(String),
+    Fault(Fault),
+    /// `cause` is in English. It adds nothing for other readers if the printer is just off.
+    Unreachable {
+        cause: String,
+        is_absent: bool,
+    },
+}
+
+impl Remark {
+    pub(in crate::server) fn text(&self) -> String {
+        match self {
+            Self::OfBackend(text) => text.clone(),
+            Self::Fault(fault) => capitalised(&fault.to_string()),
+            Self::Unreachable { is_absent: true, .. } if Language::spoken() != Language::default() => {
+                tr!("Check that the printer is on, and plugged in or in range").to_owned()
+            }
+            Self::Unreachable { cause, .. } => tr!("The printer cannot be reached: {cause}", cause),
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::server) struct Condition {
     /// The keywords of [`StateReason`].
     reasons: BTreeSet<&'static str>,
-    /// Empty when there is nothing to say.
-    pub(in crate::server) message: String,
+    pub(in crate::server) remark: Option<Remark>,
     /// In per cent.
     pub(in crate::server) battery: Option<u8>,
     pub(in crate::server) is_on_mains: bool,
@@ -29,17 +56,20 @@ impl Condition {
         let low = status.has_low_battery().then_some(&StateReason::BATTERY_LOW);
         Self {
             reasons: reasons.iter().chain(low).map(|reason| reason.keyword()).collect(),
-            message: fault.map_or_else(String::new, |fault| capitalised(&fault.to_string())),
+            remark: fault.map(Remark::Fault),
             battery: status.battery().and_then(|battery| battery.charge).map(Charge::percent),
             is_on_mains: status.battery().is_some_and(|battery| battery.on_mains),
             reported: status.media(),
         }
     }
 
-    /// The printer does not answer, or with `is_offline` cannot be reached at all.
-    pub(in crate::server) fn without_status(is_offline: bool, message: &str) -> Self {
-        let reasons = is_offline.then_some(StateReason::OFFLINE.keyword()).into_iter().collect();
-        Self { reasons, message: message.to_owned(), ..Self::default() }
+    pub(in crate::server) fn offline(remark: Remark) -> Self {
+        Self { reasons: [StateReason::OFFLINE.keyword()].into(), remark: Some(remark), ..Self::default() }
+    }
+
+    /// Empty when there is nothing to say.
+    pub(in crate::server) fn message(&self) -> String {
+        self.remark.as_ref().map(Remark::text).unwrap_or_default()
     }
 
     /// Takes the rest of a `STATE:` line.

@@ -211,7 +211,7 @@ fn state(snapshot: &Snapshot<'_>, group: &mut Attributes) {
     let Snapshot { condition, is_idle, .. } = *snapshot;
     group.add("printer-state", Value::Enum(if is_idle { IDLE } else { PROCESSING }));
     group.add_keywords("printer-state-reasons", condition.keywords(is_idle));
-    group.add("printer-state-message", Syntax::TEXT.of(&condition.message));
+    group.add("printer-state-message", Syntax::TEXT.of(condition.message()));
     group.add("printer-is-accepting-jobs", Value::Boolean(true));
     group.add("queued-job-count", Value::Integer(snapshot.queued_jobs as i32));
     group.add("printer-up-time", Value::up_time(snapshot.now));

@@ -1,5 +1,6 @@
 //! The model's paper, with the names and lengths of IPP.
 
+use crate::language::translate;
 use crate::model::{Dots, MediaSize, MediaType, Model, PageSize, Paper, Size, Stock};
 use crate::server::ipp::{Attributes, Syntax, Value};
 
@@ -24,9 +25,9 @@ pub(super) const SHEET_TYPES: [(MediaType, &str); 4] = [
 /// Paper of one size and type.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::server) struct Medium {
-    /// Its name in the PPD, and what a person is shown.
+    /// Its name in the PPD.
     pub(in crate::server) page_size: String,
-    pub(in crate::server) label: String,
+    label: Label,
     /// The self-describing name of its size (PWG 5101.1).
     pub(super) name: String,
     pub(super) size: [Hundredths; 2],
@@ -37,6 +38,13 @@ pub(in crate::server) struct Medium {
     pub(super) lengths: Option<[Hundredths; 2]>,
     /// What an RJ's status calls it.
     pub(super) reported_as: Option<MediaSize>,
+}
+
+/// Where a medium's label comes from.
+#[derive(Clone, Debug, PartialEq)]
+enum Label {
+    Sheet(&'static str),
+    Stock(Stock),
 }
 
 /// Rounded up, so that a margin is never too small.
@@ -66,7 +74,7 @@ impl Medium {
         let of_stock = |stock: Stock| {
             let media_type = if stock.is_roll() { ROLL } else { LABELS };
             medium(
-                (stock.name(), stock.label()),
+                (stock.name(), Label::Stock(stock)),
                 stock_size(stock.size),
                 media_type,
                 stock.paper(model, None),
@@ -76,10 +84,18 @@ impl Medium {
             let paper = size.paper(model.resolution);
             let media_type =
                 SHEET_TYPES.iter().find(|(kind, _)| *kind == paper.media_type).map_or(ROLL, |it| it.1);
-            medium((size.name.to_owned(), size.label.to_owned()), sheet_size(size.size), media_type, paper)
+            medium((size.name.to_owned(), Label::Sheet(size.label)), sheet_size(size.size), media_type, paper)
         };
         let stocks: Vec<Self> = Stock::all(model).map(of_stock).collect();
         if stocks.is_empty() { PageSize::ALL.iter().map(of_sheet).collect() } else { stocks }
+    }
+
+    /// What a person is shown.
+    pub(in crate::server) fn label(&self) -> String {
+        match &self.label {
+            Label::Sheet(label) => translate(label).to_owned(),
+            Label::Stock(stock) => stock.label(),
+        }
     }
 
     pub(super) fn has_size(&self, size: [Hundredths; 2]) -> bool {

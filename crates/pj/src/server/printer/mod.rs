@@ -5,7 +5,7 @@ mod description;
 mod media;
 mod ticket;
 
-pub(super) use condition::Condition;
+pub(super) use condition::{Condition, Remark};
 pub(super) use description::{Snapshot, describe};
 pub(super) use media::Medium;
 pub(super) use ticket::Ticket;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Printer;
 use super::media::{Hundredths, LABELS, Medium, ROLL, SHEET_TYPES, size_in_name};
+use crate::language::Language;
 use crate::model::Family;
 use crate::server::ipp::{Attribute, Attributes, Value};
 use crate::server::limits::COPIES;
@@ -38,12 +39,20 @@ pub(in crate::server) struct Ticket {
     options: Vec<String>,
     /// The same, for the options that the sender of a raster has applied already.
     layout_options: Vec<String>,
+    /// The code of the language that the job's messages are in. Older records have none.
+    #[serde(default)]
+    language: String,
 }
 
 impl Ticket {
     /// With no attributes.
     pub(in crate::server) fn plain() -> Self {
-        Self { copies: 1, options: vec!["Collate=true".to_owned()], layout_options: Vec::new() }
+        Self {
+            copies: 1,
+            options: vec!["Collate=true".to_owned()],
+            layout_options: Vec::new(),
+            language: String::new(),
+        }
     }
 
     /// Also returns the attributes that it cannot honour.
@@ -70,6 +79,14 @@ impl Ticket {
 
     pub(in crate::server) fn set(&mut self, name: &str, value: impl std::fmt::Display) {
         self.options.push(format!("{name}={value}"));
+    }
+
+    pub(in crate::server) fn language(&self) -> Language {
+        Language::named(&self.language).unwrap_or_default()
+    }
+
+    pub(in crate::server) fn set_language(&mut self, language: Language) {
+        language.code().clone_into(&mut self.language);
     }
 
     pub(in crate::server) fn set_charset(&mut self, name: &str) {

@@ -6,6 +6,10 @@ mod preview;
 
 pub(super) use preview::Previews;
 
+use std::future::poll_fn;
+use std::pin::pin;
+
+use hyper::header::ACCEPT_LANGUAGE;
 use hyper::http::request::Parts;
 use hyper::{Method, StatusCode};
 use percent_encoding::percent_decode_str;
@@ -16,19 +20,21 @@ use super::jobs::{Change, Compression, QueueError, Sender, SpoolError};
 use super::limits::COPIES;
 use super::printer::{ICON_SIZES, Ticket};
 use super::state::Server;
+use crate::language::{Language, translatable};
+use crate::tr;
 
 /// No form and no other site's script can send this header.
 const OWN_SCRIPT: &str = "x-pj-page";
 const HTML: &str = "text/html; charset=utf-8";
 const PNG: &str = "image/png";
 /// The user of a job from the page.
-const PAGE_USER: &str = "web page";
+const PAGE_USER: &str = translatable("web page");
 
 /// An HTTP status, and the sentence that the page shows for it.
 type Failure = (StatusCode, String);
 
 fn not_found() -> Failure {
-    (StatusCode::NOT_FOUND, "That is not here, or no longer. Load the page again".to_owned())
+    (StatusCode::NOT_FOUND, tr!("That is not here, or no longer. Load the page again").to_owned())
 }
 
 fn of_queue(error: QueueError) -> Failure {
@@ -49,7 +55,21 @@ fn of_spool(error: SpoolError) -> Failure {
     (status, error.to_string())
 }
 
+/// Answers in the language that the browser asks for.
 pub(super) async fn answer(
+    server: &Server,
+    client: &Client,
+    request: &Parts,
+    body: &mut Body,
+) -> Result<Reply, Failure> {
+    let accepted = request.headers.get(ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+    let language = Language::accepted(accepted.unwrap_or_default());
+    let mut answering = pin!(dispatch(server, client, request, body));
+    // Other requests run on this thread between two polls, so the language is set for each poll.
+    poll_fn(|context| language.speak(|| answering.as_mut().poll(context))).await
+}
+
+async fn dispatch(
     server: &Server,
     client: &Client,
     request: &Parts,
@@ -62,7 +82,7 @@ pub(super) async fn answer(
             let html = act(server, client, &path, request.uri.query().unwrap_or_default(), body).await?;
             Ok(reply(StatusCode::OK, HTML, html))
         }
-        _ => Err((StatusCode::FORBIDDEN, "Only the printer's own page can do that".to_owned())),
+        _ => Err((StatusCode::FORBIDDEN, tr!("Only the printer's own page can do that").to_owned())),
     }
 }
 
@@ -109,7 +129,7 @@ async fn act(
             let document = body.document(&server.spool, form, || {}).await.map_err(of_spool)?;
             let document = document.ok_or((
                 StatusCode::BAD_REQUEST,
-                "The file is empty. Save or download it again".to_owned(),
+                tr!("The file is empty. Save or download it again").to_owned(),
             ))?;
             let preview = preview::draw(server, client, name, document).await?;
             let html = page::preview(&preview).into_string();
@@ -118,8 +138,12 @@ async fn act(
         }
         ["previews", token, "print"] => {
             let mut ticket = Ticket::plain();
+            ticket.set_language(Language::spoken());
             ticket.copies = (parameter("copies").parse().ok().filter(|copies| (1..=COPIES).contains(copies)))
-                .ok_or((StatusCode::BAD_REQUEST, format!("Give a number of copies from 1 to {COPIES}")))?;
+                .ok_or((
+                    StatusCode::BAD_REQUEST,
+                    tr!("Give a number of copies from 1 to {most}", most = COPIES),
+                ))?;
             server.state().queue.check_room().map_err(of_queue)?;
             let preview = server.state().previews.take(token, client).ok_or_else(not_found)?;
             let owner = (preview.name.as_str(), Sender::new(PAGE_USER, client.address));
@@ -150,10 +174,10 @@ async fn act(
 fn require_keeper(server: &Server, client: &Client) -> Result<(), Failure> {
     match (client.is_keeper, server.access.has_password()) {
         (true, _) => Ok(()),
-        (false, true) => Err((StatusCode::UNAUTHORIZED, "That needs the printer's password".to_owned())),
+        (false, true) => Err((StatusCode::UNAUTHORIZED, tr!("That needs the printer's password").to_owned())),
         (false, false) => Err((
             StatusCode::FORBIDDEN,
-            "Only the server itself can do that. To allow it from here, set a password with \"sudo pjctl share --password\"".to_owned(),
+            tr!("Only the server itself can do that. To allow it from here, set a password with \"sudo pjctl share --password\"").to_owned(),
         )),
     }
 }

@@ -4,13 +4,16 @@ use std::time::Duration;
 
 use maud::{DOCTYPE, Markup, html};
 
+use super::PAGE_USER;
 use super::preview::Preview;
 use crate::cups::StateReason;
+use crate::language::{Language, translate};
 use crate::server::access::Client;
 use crate::server::jobs::{Job, JobState};
 use crate::server::limits::{COPIES, PREVIEW_PAGES};
 use crate::server::printer::Condition;
 use crate::server::state::Server;
+use crate::tr;
 
 const ENDED_JOBS_SHOWN: usize = 5;
 /// How long the page shows that a client has asked which printer this is.
@@ -20,7 +23,7 @@ pub(super) fn whole(server: &Server, client: &Client) -> Markup {
     let loaded = server.loaded(&server.state());
     html! {
         (DOCTYPE)
-        html lang="en" {
+        html lang=(Language::spoken().code()) {
             head {
                 meta charset="utf-8";
                 meta name="viewport" content="width=device-width, initial-scale=1";
@@ -31,32 +34,32 @@ pub(super) fn whole(server: &Server, client: &Client) -> Markup {
             }
             body {
                 header { img src="/icon-128.png" alt=""; h1 { (server.printer.name) } }
-                p #lost .alert role="alert" hidden { "The server does not answer. Check that it is on and in range." }
+                p #lost .alert role="alert" hidden { (tr!("The server does not answer. Check that it is on and in range.")) }
                 div #status aria-live="polite" { (status(server, client)) }
                 p #problem .alert role="alert" hidden {}
                 section {
-                    h2 { "Print a file" }
-                    label .button { "Choose a file" input #file type="file"; }
-                    p .hint { "A PDF file, a picture or text. You see the pages before they print." }
-                    p #drawing hidden { "Drawing the pages…" }
+                    h2 { (tr!("Print a file")) }
+                    label .button { (tr!("Choose a file")) input #file type="file"; }
+                    p .hint { (tr!("A PDF file, a picture or text. You see the pages before they print.")) }
+                    p #drawing hidden { (tr!("Drawing the pages…")) }
                     div #preview {}
                 }
                 section {
-                    h2 { label for="paper" { "Loaded paper" } }
+                    h2 { label for="paper" { (tr!("Loaded paper")) } }
                     select #paper {
                         @for medium in &server.printer.media {
-                            option value=(medium.page_size) selected[medium == loaded] { (medium.label) }
+                            option value=(medium.page_size) selected[medium == loaded] { (medium.label()) }
                         }
                     }
                 }
                 dialog #sign-in {
                     form method="dialog" {
-                        p { label for="password" { "That needs the printer's password." } }
+                        p { label for="password" { (tr!("That needs the printer's password")) } }
                         input #password type="password" autocomplete="current-password";
-                        p .actions { button value="ok" { "Go on" } button .quiet value="" { "Cancel" } }
+                        p .actions { button value="ok" { (tr!("Go on")) } button .quiet value="" { (tr!("Cancel")) } }
                     }
                 }
-                noscript { p .alert { "Printing from this page needs JavaScript." } }
+                noscript { p .alert { (tr!("Printing from this page needs JavaScript.")) } }
             }
         }
     }
@@ -73,71 +76,72 @@ pub(super) fn status(server: &Server, client: &Client) -> Markup {
     html! {
         section .(tone) data-paper=(loaded.page_size) {
             p #state { (headline) }
-            @if !condition.message.is_empty() { p #message { (condition.message) } }
+            @if let Some(remark) = &condition.remark { p #message { (remark.text()) } }
             @if let Some((text, _)) = state.identified.as_ref().filter(|(_, at)| at.elapsed() < IDENTIFYING) {
-                p .alert { "A device has asked which printer this is. " (text) }
+                p .alert { (tr!("A device has asked which printer this is.")) " " (text) }
             }
-            dl { dt { "Paper" } dd { (loaded.label) } dt { "Battery" } dd { (battery(condition)) } }
+            dl { dt { (tr!("Paper")) } dd { (loaded.label()) } dt { (tr!("Battery")) } dd { (battery(condition)) } }
         }
         @if !jobs.is_empty() {
-            section { h2 { "Jobs" } ul #jobs { @for job in jobs { (job_row(job, client)) } } }
+            section { h2 { (tr!("Jobs")) } ul #jobs { @for job in jobs { (job_row(job, client)) } } }
         }
     }
 }
 
 fn headline(condition: &Condition, is_idle: bool) -> (&'static str, &'static str) {
     let troubles = [
-        (StateReason::OFFLINE, "The printer is off or out of range"),
-        (StateReason::COVER_OPEN, "The cover is open"),
-        (StateReason::BATTERY_EMPTY, "The battery is empty"),
-        (StateReason::MEDIA_EMPTY, "There is no paper"),
-        (StateReason::WRONG_MEDIA, "Other paper is needed"),
-        (StateReason::OTHER, "The printer reports an error"),
+        (StateReason::OFFLINE, tr!("The printer is off or out of range")),
+        (StateReason::COVER_OPEN, tr!("The cover is open")),
+        (StateReason::BATTERY_EMPTY, tr!("The battery is empty")),
+        (StateReason::MEDIA_EMPTY, tr!("There is no paper")),
+        (StateReason::WRONG_MEDIA, tr!("Other paper is needed")),
+        (StateReason::OTHER, tr!("The printer reports an error")),
     ];
     match troubles.into_iter().find(|(reason, _)| condition.has(*reason)) {
         Some((_, words)) => (words, "trouble"),
-        None => (if is_idle { "Ready" } else { "Printing" }, "well"),
+        None => (if is_idle { tr!("Ready") } else { tr!("Printing") }, "well"),
     }
 }
 
 fn battery(condition: &Condition) -> &'static str {
     match (condition.battery, condition.is_on_mains) {
-        (None, false) => "Not reported",
-        (None, true) => "On mains power",
-        (Some(100..), _) => "Full",
-        (Some(_), true) => "Charging",
-        (Some(50..), false) => "Half full",
-        (Some(1..), false) => "Low",
-        (Some(0), false) => "Empty",
+        (None, false) => tr!("Not reported"),
+        (None, true) => tr!("On mains power"),
+        (Some(100..), _) => tr!("Full"),
+        (Some(_), true) => tr!("Charging"),
+        (Some(50..), false) => tr!("Half full"),
+        (Some(1..), false) => tr!("Low"),
+        (Some(0), false) => tr!("Empty"),
     }
 }
 
 fn job_row(job: &Job, client: &Client) -> Markup {
     let state = match job.state {
-        JobState::Pending => "Waiting",
-        JobState::Held => "Held",
-        JobState::Processing => "Printing",
-        JobState::Canceled => "Cancelled",
-        JobState::Aborted => "Failed",
-        JobState::Completed => "Printed",
+        JobState::Pending => tr!("Waiting"),
+        JobState::Held => tr!("Held"),
+        JobState::Processing => tr!("Printing"),
+        JobState::Canceled => tr!("Cancelled"),
+        JobState::Aborted => tr!("Failed"),
+        JobState::Completed => tr!("Printed"),
     };
     html! {
         li {
             div {
                 strong { (job.name_for(client)) }
                 p .hint {
-                    (state) " · " (job.sender.user)
+                    (state) " · " (if job.sender.user == PAGE_USER { translate(PAGE_USER) } else { &job.sender.user })
                     @match job.pages {
-                        Some(pages) => { " · " (job.printed) " of " (pages) @if pages == 1 { " page" } @else { " pages" } }
-                        None if job.printed > 0 => { " · " (job.printed) " printed" }
+                        Some(1) => { " · " (tr!("{printed} of 1 page", printed = job.printed)) }
+                        Some(pages) => { " · " (tr!("{printed} of {pages} pages", printed = job.printed, pages)) }
+                        None if job.printed > 0 => { " · " (tr!("{printed} printed", printed = job.printed)) }
                         None => {}
                     }
                 }
                 @if job.state == JobState::Processing { progress max=[job.pages] value=[job.pages.map(|_| job.printed)] {} }
                 @if job.is_open_to(client) && !job.message.is_empty() { p .note { (job.message) } }
             }
-            @if job.state == JobState::Held { button data-post={ "/jobs/" (job.id) "/release" } { "Release" } }
-            @if !job.state.has_ended() { button .quiet data-post={ "/jobs/" (job.id) "/cancel" } { "Cancel" } }
+            @if job.state == JobState::Held { button data-post={ "/jobs/" (job.id) "/release" } { (tr!("Release")) } }
+            @if !job.state.has_ended() { button .quiet data-post={ "/jobs/" (job.id) "/cancel" } { (tr!("Cancel")) } }
         }
     }
 }
@@ -148,13 +152,13 @@ pub(super) fn preview(preview: &Preview) -> Markup {
         h3 { (preview.name) }
         @for warning in &preview.warnings { p .note { (warning) } }
         p .actions {
-            label { "Copies " input #copies type="number" min="1" max=(COPIES) value="1"; }
-            button #print data-post={ (path) "/print" } { "Print" }
-            button #discard .quiet data-post={ (path) "/discard" } { "Discard" }
+            label { (tr!("Copies")) " " input #copies type="number" min="1" max=(COPIES) value="1"; }
+            button #print data-post={ (path) "/print" } { (tr!("Print")) }
+            button #discard .quiet data-post={ (path) "/discard" } { (tr!("Discard")) }
         }
         @for number in 1..=preview.pages.len() {
-            a href={ (path) "/" (number) } target="_blank" { img .page src={ (path) "/" (number) } alt={ "Page " (number) }; }
+            a href={ (path) "/" (number) } target="_blank" { img .page src={ (path) "/" (number) } alt=(tr!("Page {number}", number)); }
         }
-        @if preview.has_more { p .hint { "Only the first " (PREVIEW_PAGES) " pages are shown. All of them print." } }
+        @if preview.has_more { p .hint { (tr!("Only the first {count} pages are shown. All of them print.", count = PREVIEW_PAGES)) } }
     }
 }

@@ -12,12 +12,14 @@ use tempfile::TempDir;
 use tokio::time::timeout;
 
 use super::Failure;
+use crate::language::Language;
 use crate::server::access::Client;
 use crate::server::children::{Work, take_output};
 use crate::server::jobs::Document;
 use crate::server::limits::{PREVIEW_AGE, PREVIEW_PAGES, PREVIEW_TIME, PREVIEWS};
 use crate::server::state::Server;
 use crate::server::store::new_uuid;
+use crate::tr;
 
 pub(super) struct Preview {
     /// Nobody can guess it, and it serves only at the address of its `owner`.
@@ -70,16 +72,16 @@ pub(super) async fn draw(
     name: String,
     document: Document,
 ) -> Result<Preview, Failure> {
-    let broke = |error: io::Error| {
+    let broke = |cause: io::Error| {
         (
             StatusCode::SERVICE_UNAVAILABLE,
-            format!("The server cannot draw the pages: {error}. Check its disk"),
+            tr!("The server cannot draw the pages: {cause}. Check its disk", cause),
         )
     };
     let too_slow = |_| {
         (
             StatusCode::SERVICE_UNAVAILABLE,
-            "The pages take too long to draw. Print the file from an application".to_owned(),
+            tr!("The pages take too long to draw. Print the file from an application").to_owned(),
         )
     };
     let folder = TempDir::new_in(server.store.scratch()).map_err(broke)?;
@@ -92,7 +94,7 @@ pub(super) async fn draw(
         std::fs::read_dir(&folder).map_err(broke)?.flatten().map(|entry| entry.path()).collect();
     if let Some(error) = lines("ERROR: ")
         .next_back()
-        .or(pages.is_empty().then(|| "The document is too large or too hard to draw".to_owned()))
+        .or(pages.is_empty().then(|| tr!("The document is too large or too hard to draw").to_owned()))
     {
         return Err((StatusCode::UNPROCESSABLE_ENTITY, error));
     }
@@ -118,8 +120,8 @@ async fn run_filter(server: &Server, document: &Document, folder: &TempDir) -> i
     let _turn = server.drawing.acquire().await.map_err(io::Error::other)?;
     let ppd = server.printer.ppd.file(&server.loaded(&server.state()).page_size)?;
     // One page more shows whether there are others.
-    let work =
-        Work { id: 1, copies: 1, options: format!("page-ranges=1-{}", PREVIEW_PAGES + 1), ppd: ppd.path() };
+    let options = format!("page-ranges=1-{}", PREVIEW_PAGES + 1);
+    let work = Work { id: 1, copies: 1, options, language: Language::spoken(), ppd: ppd.path() };
     let mut filter =
         server.programs.filter(&work, document.path(), document.is_text()).kill_on_drop(true).spawn()?;
     let mut printer = server.programs.tool();

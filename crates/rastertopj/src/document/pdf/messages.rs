@@ -1,5 +1,7 @@
 //! What the messages of Poppler's programs mean.
 
+use pj::tr;
+
 use crate::document::DocumentError;
 
 /// Parts of the messages that mean that something was not drawn. Poppler has many more, which are harmless.
@@ -38,7 +40,10 @@ pub(super) fn refusal(messages: &str) -> DocumentError {
         return DocumentError::Encrypted;
     }
     damaged(
-        messages.lines().find(|line| line.starts_with("Syntax")).map_or("it has no pages", without_prefix),
+        messages
+            .lines()
+            .find(|line| line.starts_with("Syntax"))
+            .map_or(tr!("it has no pages"), without_prefix),
     )
 }
 

@@ -7,6 +7,7 @@ mod renderer;
 use std::path::Path;
 
 use pj::cups::Cancel;
+use pj::tr;
 
 use super::{Document, DocumentError, Proof, Run, Source, check_print_size};
 use crate::geometry::{Dpi, Rect, Scale};
@@ -79,12 +80,13 @@ impl<'a> Pdf<'a> {
     }
 
     fn draw_existing(&mut self, run: Run, scale: Scale, part: Rect) -> Result<Greymap, DocumentError> {
-        self.draw(run, scale, part)?.ok_or_else(|| damaged("a page is missing"))
+        self.draw(run, scale, part)?.ok_or_else(|| damaged(tr!("a page is missing")))
     }
 
     /// The proof of a page that is larger than the window.
     fn large_proof(&mut self, run: Run, scale: Scale) -> Result<Proof, DocumentError> {
-        let points = self.contents(run.page)?.size(run.page).ok_or_else(|| damaged("a page has no size"))?;
+        let points =
+            self.contents(run.page)?.size(run.page).ok_or_else(|| damaged(tr!("a page has no size")))?;
         let metres = points[0].max(points[1]) / POINTS_PER_M;
         if metres > LONGEST_SIDE_M {
             return Err(DocumentError::PageTooLarge(metres));

@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use pj::cups::Cancel;
+use pj::tr;
 
 use super::messages::{damaged, is_past_last_page, loss, refusal};
 use crate::document::program::{PATIENCE, Pipe, Program, Tool};
@@ -91,7 +92,7 @@ impl<'a> Renderer<'a> {
         };
         // Poppler draws a single pixel if a page is missing, or if it lacks the memory for one.
         if size == [1, 1] {
-            return Err(damaged(&self.take_complaint().unwrap_or("a page has no size".to_owned())));
+            return Err(damaged(&self.take_complaint().unwrap_or(tr!("a page has no size").to_owned())));
         }
         let mut page = Greymap::black(size);
         self.output.get_mut().patience = if is_urgent && !is_last { URGENT_PATIENCE } else { PATIENCE };

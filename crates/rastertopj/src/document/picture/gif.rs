@@ -3,6 +3,7 @@
 use std::num::NonZeroU64;
 
 use gif::{ColorOutput, DecodeOptions, MemoryLimit};
+use pj::tr;
 
 use super::{Decoded, Format, MOST_BYTES, Reader, checked_size};
 use crate::document::DocumentError;
@@ -17,8 +18,10 @@ pub(super) fn decode(file: Reader<'_>) -> Result<Decoded, DocumentError> {
     options.set_memory_limit(NonZeroU64::new(MOST_BYTES).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes));
     let mut decoder = options.read_info(file).map_err(damaged)?;
     let screen = Rect::of_size([decoder.width(), decoder.height()].map(i32::from));
-    let frame =
-        decoder.next_frame_info().map_err(damaged)?.ok_or_else(|| Format::Gif.damaged("it has no frame"))?;
+    let frame = decoder
+        .next_frame_info()
+        .map_err(damaged)?
+        .ok_or_else(|| Format::Gif.damaged(tr!("it has no frame")))?;
     let transparent = frame.transparent;
     let mut pixels = Greymap::white(checked_size(frame.width.into(), frame.height.into())?);
     let place = pixels.bounds().moved([frame.left, frame.top].map(i32::from));

@@ -2,6 +2,7 @@
 
 use std::io::{BufRead, Read, Seek};
 
+use pj::tr;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::errors::DecodeErrors;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -36,7 +37,7 @@ pub(super) fn decode(mut file: Reader<'_>) -> Result<Decoded, DocumentError> {
     file.read_to_end(&mut bytes)?;
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&bytes), lenient());
     decoder.decode_headers().map_err(damaged)?;
-    let info = decoder.info().ok_or_else(|| Format::Jpeg.damaged("it has no header"))?;
+    let info = decoder.info().ok_or_else(|| Format::Jpeg.damaged(tr!("it has no header")))?;
     let size = checked_size(info.width.into(), info.height.into())?;
 
     // Most files hold the grey that is wanted, and their colour need not be decoded.

@@ -14,6 +14,7 @@ use std::path::Path;
 
 use exif::{In, Tag};
 use pj::cups::Cancel;
+use pj::tr;
 
 use super::{Document, DocumentError, MOST_PIXELS, Proof, Run, Source};
 use crate::geometry::{Dpi, Scale, Size, Turn};
@@ -143,7 +144,7 @@ pub(super) fn checked_size(width: u32, height: u32) -> Result<Size, DocumentErro
     if width.max(height) > LONGEST_SIDE || i64::from(width) * i64::from(height) > MOST_PIXELS {
         Err(DocumentError::PictureTooLarge(width, height))
     } else if width.min(height) == 0 {
-        Err(DocumentError::Damaged { kind: "picture", cause: "it has no pixels".to_owned() })
+        Err(DocumentError::Damaged { kind: tr!("picture"), cause: tr!("it has no pixels").to_owned() })
     } else {
         Ok([width as i32, height as i32])
     }

@@ -7,6 +7,7 @@ pub(super) use pocketjet::PocketJetOptions;
 pub(super) use rj::{MediaChoice, RjOptions};
 
 use pj::model::{Family, Model};
+use pj::tr;
 
 use super::menu::{Menu, Setting};
 use crate::halftone::{Adjustment, Pattern};
@@ -30,10 +31,10 @@ pub(crate) fn groups(model: &Model) -> [Group; 4] {
     let Groups { mut general, paper, quality } = family_groups(model, model.family());
     general.push(page_layout().menu);
     [
-        ("General", "General", general),
-        ("PaperFeed", "Paper Feed", paper),
-        ("Quality", "Print Quality", quality),
-        ("Image", "Image", ImageOptions::new().menus()),
+        ("General", tr!("General"), general),
+        ("PaperFeed", tr!("Paper Feed"), paper),
+        ("Quality", tr!("Print Quality"), quality),
+        ("Image", tr!("Image"), ImageOptions::new().menus()),
     ]
     .map(|(keyword, label, mut menus)| {
         menus.retain(Menu::is_offered);
@@ -73,10 +74,10 @@ impl ImageOptions {
     pub fn new() -> Self {
         Self {
             pattern: pattern(),
-            brightness: adjustment("BrBrightness", "Brightness", ["Darkest", "Lightest"]),
-            contrast: adjustment("BrContrast", "Contrast", ["Softest", "Hardest"]),
-            negative: switch("BrNegativePrint", "Negative (White on Black)"),
-            mirror: switch("BrMirror", "Mirror Image"),
+            brightness: adjustment("BrBrightness", tr!("Brightness"), [tr!("Darkest"), tr!("Lightest")]),
+            contrast: adjustment("BrContrast", tr!("Contrast"), [tr!("Lowest"), tr!("Highest")]),
+            negative: switch("BrNegativePrint", tr!("Negative (White on Black)")),
+            mirror: switch("BrMirror", tr!("Mirror Image")),
         }
     }
 
@@ -93,14 +94,17 @@ impl ImageOptions {
 
 /// Whether CUPS's own filters lay documents out.
 pub(super) fn page_layout() -> Setting<bool> {
-    let choices = [("Auto", "Automatic, Whole and Upright", false), ("Cups", "By the Filters of CUPS", true)];
-    Setting::new("PageLayout", "Page Layout", "Auto", choices)
+    let choices =
+        [("Auto", tr!("Automatic (Whole and Upright)"), false), ("Cups", tr!("Standard CUPS Layout"), true)];
+    Setting::new("PageLayout", tr!("Page Layout"), "Auto", choices)
 }
 
-const OFF_AND_ON: [(&str, &str, bool); 2] = [("OFF", "Off", false), ("ON", "On", true)];
+fn off_and_on() -> [(&'static str, &'static str, bool); 2] {
+    [("OFF", tr!("Off"), false), ("ON", tr!("On"), true)]
+}
 
 fn switch(keyword: &'static str, label: &'static str) -> Setting<bool> {
-    Setting::new(keyword, label, "OFF", OFF_AND_ON)
+    Setting::new(keyword, label, "OFF", off_and_on())
 }
 
 /// Numbered choices, whose first and last say which way the numbers run.
@@ -127,13 +131,13 @@ fn adjustment(keyword: &'static str, label: &'static str, ends: [&str; 2]) -> Se
 fn pattern() -> Setting<Pattern> {
     Setting::new(
         "BrHalftonePattern",
-        "Halftone",
+        tr!("Halftone"),
         "Auto",
         [
-            ("Auto", "Automatic", Pattern::Auto),
-            ("BrBinary", "Black and White Only", Pattern::Threshold),
-            ("BrDither", "Ordered Dither", Pattern::Ordered),
-            ("BrErrorDiffusion", "Error Diffusion", Pattern::ErrorDiffusion),
+            ("Auto", tr!("Automatic"), Pattern::Auto),
+            ("BrBinary", tr!("Black and White Only"), Pattern::Threshold),
+            ("BrDither", tr!("Ordered Dither"), Pattern::Ordered),
+            ("BrErrorDiffusion", tr!("Error Diffusion"), Pattern::ErrorDiffusion),
         ],
     )
 }

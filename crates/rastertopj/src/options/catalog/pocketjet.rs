@@ -1,7 +1,9 @@
 //! The options of a PocketJet, with the keywords of Brother's driver.
 
+use pj::language::translate;
 use pj::model::{Dots, FeedAlignment, MediaType, Model, Points};
 use pj::protocol::pocketjet::{Density, FormFeedMode, RollCase, Speed};
+use pj::tr;
 
 use super::{Groups, scale, switch};
 use crate::options::menu::Setting;
@@ -11,7 +13,7 @@ const PRINTER_DEFAULT: &str = "PRD";
 
 #[derive(Debug)]
 pub(in crate::options) struct PocketJetOptions {
-    pub media_type: Setting<MediaType>,
+    pub media_type: Setting<Option<MediaType>>,
     pub feed_alignment: Setting<FeedAlignment>,
     pub form_feed_mode: Setting<Option<FormFeedMode>>,
     pub extra_feed: Setting<Dots>,
@@ -29,16 +31,16 @@ impl PocketJetOptions {
             feed_alignment: feed_alignment(),
             form_feed_mode: form_feed_mode(),
             extra_feed: extra_feed(model),
-            dash_line: switch("BrDashLine", "Dashed Line Between Roll Pages"),
+            dash_line: switch("BrDashLine", tr!("Dashed Line Between Roll Pages")),
             roll_case: roll_case(model),
             density: scale(
                 "BrDensity",
-                "Print Density",
+                tr!("Print Density"),
                 "6",
-                ["Lightest", "Darkest"],
+                [tr!("Lightest"), tr!("Darkest")],
                 (0..=Density::MAX_LEVEL).map(|level| (level.into(), Density::from_level(level))),
             ),
-            two_ply: switch("Br2PlyMode", "2-Ply Paper"),
+            two_ply: switch("Br2PlyMode", tr!("2-Ply Paper")),
             speed: speed(model),
         }
     }
@@ -58,26 +60,24 @@ impl PocketJetOptions {
     }
 }
 
-fn media_type() -> Setting<MediaType> {
-    let choices = [
-        (MediaType::CutSheet, "Cut Sheets"),
-        (MediaType::Roll, "Roll"),
-        (MediaType::Perforated, "Perforated Roll"),
-        (MediaType::PerforatedRetract, "Perforated Roll, Retract"),
+/// `None` leaves the type to the paper size, so that a dialog shows nothing that contradicts "A4 on Roll".
+fn media_type() -> Setting<Option<MediaType>> {
+    let kinds = [
+        (MediaType::CutSheet, tr!("Cut Sheets")),
+        (MediaType::Roll, tr!("Roll")),
+        (MediaType::Perforated, tr!("Perforated Roll")),
+        (MediaType::PerforatedRetract, tr!("Perforated Roll, Retract")),
     ];
-    Setting::new(
-        "MediaType",
-        "Paper Type",
-        "CutSheet",
-        choices.map(|(kind, label)| (kind.keyword(), label, kind)),
-    )
+    let by_size = ("Auto", tr!("Automatic, by Paper Size"), None);
+    let choices = kinds.map(|(kind, label)| (kind.keyword(), label, Some(kind)));
+    Setting::new("MediaType", tr!("Paper Type"), "Auto", std::iter::once(by_size).chain(choices))
 }
 
 fn feed_alignment() -> Setting<FeedAlignment> {
-    let choices = [(FeedAlignment::Center, "Centered"), (FeedAlignment::Left, "At the Left Guide")];
+    let choices = [(FeedAlignment::Center, tr!("Centered")), (FeedAlignment::Left, tr!("At the Left Guide"))];
     Setting::new(
         "FeedAlignment",
-        "Position of Custom Paper",
+        tr!("Position of Custom-Size Paper"),
         "Center",
         choices.map(|(side, label)| (side.keyword(), label, side)),
     )
@@ -86,14 +86,14 @@ fn feed_alignment() -> Setting<FeedAlignment> {
 fn form_feed_mode() -> Setting<Option<FormFeedMode>> {
     Setting::new(
         "BrFormFeedMode",
-        "Feed After Each Page",
+        tr!("Feed After Each Page"),
         "Auto",
         [
-            ("Auto", "Automatic, by Paper Type", None),
-            ("BrNofeed", "No Feed", Some(FormFeedMode::NoFeed)),
-            ("BrFixed", "Fixed Page Length", Some(FormFeedMode::FixedPage)),
-            ("BrEndofpage", "To End of Page", Some(FormFeedMode::EndOfPage)),
-            ("BrEndofpageretract", "To End of Page, Then Retract", Some(FormFeedMode::EndOfPageRetract)),
+            ("Auto", tr!("Automatic, by Paper Type"), None),
+            ("BrNofeed", tr!("No Feed"), Some(FormFeedMode::NoFeed)),
+            ("BrFixed", tr!("Fixed Page Length"), Some(FormFeedMode::FixedPage)),
+            ("BrEndofpage", tr!("To End of Page"), Some(FormFeedMode::EndOfPage)),
+            ("BrEndofpageretract", tr!("To End of Page, Then Retract"), Some(FormFeedMode::EndOfPageRetract)),
         ],
     )
 }
@@ -102,14 +102,14 @@ fn extra_feed(model: &Model) -> Setting<Dots> {
     let inches = |count: f32| model.resolution.dots(Points(count * Points::INCH.0));
     Setting::new(
         "BrExtraFeedMode",
-        "Extra Feed After a No-Feed Job",
+        tr!("Final Feed, If Pages Have No Feed"),
         "BrOneinch",
         [
-            ("BrNone", "None", inches(0.0)),
-            ("BrHalfinch", "0.5 in (13 mm)", inches(0.5)),
-            ("BrOneinch", "1 in (25 mm)", inches(1.0)),
-            ("BrOneandhalfinch", "1.5 in (38 mm)", inches(1.5)),
-            ("BrTwoinch", "2 in (51 mm)", inches(2.0)),
+            ("BrNone", tr!("None"), inches(0.0)),
+            ("BrHalfinch", tr!("0.5 in (13 mm)"), inches(0.5)),
+            ("BrOneinch", tr!("1 in (25 mm)"), inches(1.0)),
+            ("BrOneandhalfinch", tr!("1.5 in (38 mm)"), inches(1.5)),
+            ("BrTwoinch", tr!("2 in (51 mm)"), inches(2.0)),
         ],
     )
 }
@@ -120,7 +120,7 @@ fn stored<T: Copy>(
     label: &'static str,
     choices: impl Iterator<Item = (String, &'static str, T)>,
 ) -> Setting<Option<T>> {
-    let keep = (PRINTER_DEFAULT.to_owned(), "As Set in the Printer", None);
+    let keep = (PRINTER_DEFAULT.to_owned(), tr!("As Set in the Printer"), None);
     let choices = choices.map(|(name, label, value)| (name, label, Some(value)));
     Setting::new(keyword, label, PRINTER_DEFAULT, std::iter::once(keep).chain(choices))
 }
@@ -128,18 +128,18 @@ fn stored<T: Copy>(
 fn speed(model: &Model) -> Setting<Option<Speed>> {
     stored(
         "BrSpeed",
-        "Print Speed",
-        (0..).zip(model.speeds()).map(|(code, &label)| (format!("{code}sp"), label, Speed(code))),
+        tr!("Print Speed"),
+        (0..).zip(model.speeds()).map(|(code, &label)| (format!("{code}sp"), translate(label), Speed(code))),
     )
 }
 
 fn roll_case(model: &Model) -> Setting<Option<RollCase>> {
     let choices = [
-        ("OFF", "Not in a Case", RollCase::Off),
-        ("ON1", "In the Case", RollCase::On),
-        ("ON2", "In the Case, Anti-Curl", RollCase::AntiCurl),
-        ("ON3", "In the Case, Short Feed", RollCase::ShortFeed),
+        ("OFF", tr!("Not in a Case"), RollCase::Off),
+        ("ON1", tr!("In the Case"), RollCase::On),
+        ("ON2", tr!("In the Case, Anti-Curl"), RollCase::AntiCurl),
+        ("ON3", tr!("In the Case, Short Feed"), RollCase::ShortFeed),
     ];
     let offered = choices.into_iter().filter(|_| model.has_roll_case());
-    stored("BrCase", "Roll Case", offered.map(|(name, label, case)| (name.to_owned(), label, case)))
+    stored("BrCase", tr!("Roll Case"), offered.map(|(name, label, case)| (name.to_owned(), label, case)))
 }

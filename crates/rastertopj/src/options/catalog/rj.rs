@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use pj::model::{Dots, Model, Points};
+use pj::tr;
 
-use super::{Groups, OFF_AND_ON, switch};
+use super::{Groups, off_and_on, switch};
 use crate::options::menu::Setting;
 use crate::place::Trim;
 
@@ -34,33 +35,34 @@ pub(in crate::options) struct RjOptions {
 
 impl RjOptions {
     pub fn of(model: &Model) -> Self {
+        // The unit is in the option's label, since a PPD needs no translation of a bare number.
         let length = |keyword, label, default, halves: RangeInclusive<u8>, step| {
             let choices = halves.step_by(step).map(|halves| f32::from(halves) / 2.0);
             let dots = |mm: f32| model.resolution.dots(Points(mm * Points::MM.0));
-            Setting::new(keyword, label, default, choices.map(|mm| (mm, format!("{mm} mm"), dots(mm))))
+            Setting::new(keyword, label, default, choices.map(|mm| (mm, mm, dots(mm))))
         };
-        let peeler = OFF_AND_ON.into_iter().filter(|choice| !choice.2 || model.has_peeler());
+        let peeler = off_and_on().into_iter().filter(|choice| !choice.2 || model.has_peeler());
         let waits = (0..=u8::MAX).step_by(5).filter(|&tenths| tenths == 0 || model.can_wait_after_page());
         let waits = waits.map(|tenths| (f32::from(tenths) / 10.0, tenths));
         Self {
             media_type: media_type(),
-            label_gap: length("LabelGap", "Gap Between Own Labels", "3", 2..=40, 1),
-            mark_length: length("MarkLength", "Length of the Black Mark", "4", 2..=40, 1),
-            mark_offset: length("MarkOffset", "Offset of the Black Mark", "0", 0..=100, 1),
-            stored_paper: switch("StoredPaper", "Keep the Paper Stored in the Printer"),
+            label_gap: length("LabelGap", tr!("Gap Between Custom Labels (mm)"), "3", 2..=40, 1),
+            mark_length: length("MarkLength", tr!("Length of the Black Mark (mm)"), "4", 2..=40, 1),
+            mark_offset: length("MarkOffset", tr!("Offset of the Black Mark (mm)"), "0", 0..=100, 1),
+            stored_paper: switch("StoredPaper", tr!("Use the Printer's Own Paper Setting")),
             trim: trim(),
-            feed_margin: length("FeedMargin", "Feed Before and After Roll Pages", "3", 6..=254, 2),
-            fit_ends: Setting::new("FitEnds", "Keep Ink in Top and Bottom Margins", "ON", OFF_AND_ON),
-            rotate: switch("Rotate180", "Print Bottom First"),
-            peeler: Setting::new("Peeler", "Wait for Each Label to Be Peeled", "OFF", peeler),
+            feed_margin: length("FeedMargin", tr!("Margin at Each End of a Roll Page (mm)"), "3", 6..=254, 2),
+            fit_ends: Setting::new("FitEnds", tr!("Move Content Out of the End Margins"), "ON", off_and_on()),
+            rotate: switch("Rotate180", tr!("Rotate by 180 Degrees")),
+            peeler: Setting::new("Peeler", tr!("Wait for Each Label to Be Peeled"), "OFF", peeler),
             wait_tenths: Setting::new(
                 "PageWait",
-                "Pause After Each Page",
+                tr!("Pause After Each Page (s)"),
                 "0",
-                waits.map(|(seconds, tenths)| (seconds, format!("{seconds} s"), tenths)),
+                waits.map(|(seconds, tenths)| (seconds, seconds, tenths)),
             ),
             // Not "Compression", which IPP has for the document.
-            compress: Setting::new("Compress", "Compress Data", "ON", OFF_AND_ON),
+            compress: Setting::new("Compress", tr!("Compress Data"), "ON", off_and_on()),
         }
     }
 
@@ -86,13 +88,13 @@ impl RjOptions {
 fn media_type() -> Setting<MediaChoice> {
     Setting::new(
         "MediaType",
-        "Paper Type",
+        tr!("Paper Type"),
         "Auto",
         [
-            ("Auto", "Automatic, by Paper Size", MediaChoice::Auto),
-            ("Roll", "Roll", MediaChoice::Roll),
-            ("Gap", "Own Labels with Gaps", MediaChoice::Gap),
-            ("BlackMark", "Own Labels with Black Marks", MediaChoice::BlackMark),
+            ("Auto", tr!("Automatic, by Paper Size"), MediaChoice::Auto),
+            ("Roll", tr!("Roll"), MediaChoice::Roll),
+            ("Gap", tr!("Custom Labels with Gaps"), MediaChoice::Gap),
+            ("BlackMark", tr!("Custom Labels with Black Marks"), MediaChoice::BlackMark),
         ],
     )
 }
@@ -100,12 +102,12 @@ fn media_type() -> Setting<MediaChoice> {
 fn trim() -> Setting<Trim> {
     Setting::new(
         "TrimRoll",
-        "Trim Blank Paper on a Roll",
+        tr!("Trim Blank Paper on a Roll"),
         "ON",
         [
-            ("OFF", "Off", Trim::Nothing),
-            ("ON", "At the End", Trim::End),
-            ("BothEnds", "At Both Ends", Trim::BothEnds),
+            ("OFF", tr!("Off"), Trim::Nothing),
+            ("ON", tr!("At the End"), Trim::End),
+            ("BothEnds", tr!("At Both Ends"), Trim::BothEnds),
         ],
     )
 }

@@ -1,5 +1,6 @@
 //! The strips or tiles of one TIFF page, read one at a time.
 
+use pj::tr;
 use tiff::decoder::DecodingResult;
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffError};
@@ -17,7 +18,7 @@ pub(super) fn read(decoder: &mut Decoder<'_>, size: Size) -> Result<Option<Greym
     let is_lowest_bit_first = decoder.find_tag_unsigned(Tag::FillOrder).ok().flatten() == Some(2u16);
     let (chunk_width, chunk_height) = decoder.chunk_dimensions();
     if chunk_width == 0 || chunk_height == 0 {
-        return Err(Format::Tiff.damaged("its strips are empty"));
+        return Err(Format::Tiff.damaged(tr!("its strips are empty")));
     }
     let [width, height] = size.map(|side| side as u32);
     let row_bytes = (u64::from(chunk_width) * samples.count as u64 * u64::from(bits)).div_ceil(8);
@@ -55,7 +56,7 @@ pub(super) fn read(decoder: &mut Decoder<'_>, size: Size) -> Result<Option<Greym
                 }
                 _ => return Ok(None),
             }
-            let row = widened.get(..len).ok_or_else(|| Format::Tiff.damaged("a strip is too short"))?;
+            let row = widened.get(..len).ok_or_else(|| Format::Tiff.damaged(tr!("a strip is too short")))?;
             samples.to_grey(row, &mut pixels.row_mut(top as i32 + y as i32)[left as usize..][..columns]);
         }
     }
