@@ -37,9 +37,10 @@ demo-server:
 	$(CARGO) build --release --workspace --locked
 	@scripts/demo-server "$(BIN)"
 
+# The tests expect messages in English.
 test:
 	@scripts/install-packages test
-	$(CARGO) test --workspace --locked --all-features
+	LC_ALL=C.UTF-8 $(CARGO) test --workspace --locked --all-features
 
 soak:
 	$(CARGO) test --locked --package pj --lib simulation::soak -- --ignored --nocapture

@@ -2,10 +2,12 @@
 
 use std::fs::File;
 
+use crate::report::Report;
 use crate::support::backend::Backend;
 use crate::support::cupsd::Server;
 use crate::support::manual::{A4_OPENING, DOT_PAGE};
 use crate::support::namespace::Namespace;
+use crate::support::printer::VirtualPrinter;
 use crate::support::{Running, bin_dir, hex, succeed, text, wait_for_text};
 
 const GENERIC: &str = "network pj \"Unknown\" \"Brother PocketJet/RJ (network)\"";
@@ -88,14 +90,25 @@ fn setup_finds_the_printer_or_says_why_not() {
         let output = command.arg("setup").args(args).output().unwrap();
         text(&[output.stdout, output.stderr].concat())
     };
-    assert!(setup(&[]).contains("no printer was found"));
+    assert!(setup(&[]).contains("name it by its IP address, as pj://ADDRESS"));
 
     let _announcer = announce(&namespace);
     let refusal = setup(&[]);
-    assert!(
-        refusal.contains("choose one with --uri") && refusal.contains("pj://van.local:9100"),
-        "{refusal}"
-    );
+    assert!(refusal.contains("name one of") && refusal.contains("pj://van.local:9100"), "{refusal}");
     assert!(setup(&["--model", "PJ-883"]).contains("Made the queue PJ-883"));
     assert_eq!(server.run("lpstat -v"), "device for PJ-883: pj://kiosk.local:9101\n");
+}
+
+#[test]
+fn a_report_has_the_announcement_and_nothing_private() {
+    let namespace = Namespace::new();
+    let _announcer = announce(&namespace);
+    let pjctl = || namespace.command(bin_dir().join("pjctl"));
+    let _printer = VirtualPrinter::by(pjctl(), "PJ-773", "--listen 192.0.2.1:9100");
+    let answers = "n\nn\nn\nIt is van.local or 192.0.2.1, with s3cret\n";
+    let report = Report::make(pjctl(), "pj://van.local/?community=s3cret", answers);
+    assert!(report.points("confirmed").contains(&"dns-sd") && report.json["simulated"] == true);
+    let file = report.json.to_string();
+    assert!(file.contains("usb_MDL=PJ-773") && file.contains("note=(left out)"), "{file}");
+    assert!(["van", "Van", "192.0.2", "s3cret"].iter().all(|private| !file.contains(private)), "{file}");
 }

@@ -5,8 +5,9 @@ use std::os::unix::fs::PermissionsExt;
 
 use crate::support::cupsd::Queue;
 use crate::support::documents::{A4_POINTS, pdf};
+use crate::support::filter::file_of;
 use crate::support::printer::VirtualPrinter;
-use crate::support::{program, text};
+use crate::support::{ppd, program, succeed, text};
 
 /// Each failure must have all the texts of its entry: the cause, and the cure.
 #[track_caller]
@@ -75,4 +76,21 @@ fn a_stopped_cups_is_found() {
         program("pjctl").args(["doctor", "q"]).env("CUPS_SERVER", "/nonexistent/socket").output().unwrap();
     assert!(!output.status.success());
     assert!(text(&output.stdout).starts_with("FAIL  CUPS is not running; start it with"));
+}
+
+#[test]
+fn a_job_that_a_filter_has_stopped_is_found_with_its_message() {
+    let queue = Queue::new("PJ-763");
+    queue.start(&[file_of(b"%PDF-1.4 junk").path()], "");
+    queue.shows(&["job-completed-with-errors", "is idle"]);
+    assert_failures(&queue, &[["the PDF file is damaged", "cancel q-1"]]);
+}
+
+#[test]
+fn a_driverless_queue_is_no_failure() {
+    let queue = Queue::new("PJ-763");
+    let ours = fs::read_to_string(ppd("PJ-883")).unwrap();
+    let driverless = file_of(ours.replace(", printer-driver-pj", " - IPP Everywhere").as_bytes());
+    queue.server.add_queue("van", "ipp://127.0.0.1:1/ipp/print", driverless.path());
+    succeed(queue.server.adopt(program("pjctl")).arg("doctor"));
 }

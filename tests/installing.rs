@@ -51,3 +51,18 @@ fn the_package_has_the_programs_version() {
     let changelog = fs::read_to_string(project("debian/changelog")).unwrap();
     assert!(changelog.starts_with(concat!("printer-driver-pj (", env!("CARGO_PKG_VERSION"), ") ")));
 }
+
+#[test]
+fn a_native_package_is_built_for_the_compilers_own_processor() {
+    let folder = tempdir().unwrap();
+    let rustc = folder.path().join("rustc");
+    fs::write(&rustc, "echo host: arm-unknown-linux-gnueabihf\n").unwrap();
+    for (builder, target) in
+        [("armhf", "arm-unknown-linux-gnueabihf\n"), ("amd64", "armv7-unknown-linux-gnueabihf\n")]
+    {
+        let mut make = Command::new("make");
+        make.args(["-s", "--no-print-directory", "-f", "debian/rules", "rust-target", "DEB_HOST_ARCH=armhf"]);
+        make.arg(format!("DEB_BUILD_ARCH={builder}")).env("RUSTC", format!("sh {}", rustc.display()));
+        assert_eq!(text(&succeed(make.current_dir(project(""))).stdout), target);
+    }
+}

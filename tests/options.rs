@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-use crate::support::filter::{Filtered, file_of, filter, filter_command};
+use crate::support::documents::specimen;
+use crate::support::filter::{Filtered, document_command, file_of, filter, filter_command};
 use crate::support::manual::{A4_OPENING, Area, DOT_PAGE};
 use crate::support::raster::Raster;
 use crate::support::{hex, ppd, project};
@@ -145,9 +146,10 @@ fn only_a_type_that_the_user_chose_outranks_the_one_that_the_queues_size_implies
     let job = |options| on_queue("*DefaultPageSize: Letter", "*DefaultPageSize: RetractA4", options).clean();
     assert!(job("").contains(&hex("1B 7E 66 03")));
     assert!(job("PageSize=A4").contains(&hex("1B 7E 66 03")));
-    let from_a_dialog = "PageSize=A4 MediaType=CutSheet FeedAlignment=Center BrFormFeedMode=Auto \
+    let from_a_dialog = "PageSize=A4 MediaType=Auto FeedAlignment=Center BrFormFeedMode=Auto \
         BrExtraFeedMode=BrOneinch BrDashLine=OFF BrCase=PRD";
     assert!(job(from_a_dialog).contains(&hex("1B 7E 66 03")));
+    assert!(job("MediaType=Auto").contains(&hex("1B 7E 66 03")));
     assert!(job("MediaType=CutSheet").contains(&hex("1B 7E 66 01")));
 }
 
@@ -155,7 +157,7 @@ fn only_a_type_that_the_user_chose_outranks_the_one_that_the_queues_size_implies
 fn a_bad_value_is_answered_with_the_allowed_ones() {
     let default = dot_job("").stream;
     for (options, allowed) in [
-        ("MediaType=Glossy", "CutSheet, Roll, Perforated, PerforatedRetract. Using the default, CutSheet"),
+        ("MediaType=Glossy", "Auto, CutSheet, Roll, Perforated, PerforatedRetract. Using the default, Auto"),
         ("BrSpeed=6sp", "PRD, 0sp, 1sp, 2sp, 3sp, 4sp, 5sp. Using the default, PRD"),
         ("BrContrast=51", "-50 to 50. Using the default, 0"),
         ("BrMirror=", "OFF, ON. Using the default, OFF"),
@@ -186,4 +188,40 @@ fn option_text_cannot_forge_a_message() {
         );
         assert_eq!(job.log.lines().skip(1).collect::<Vec<_>>(), ["PAGE: 1 1"]);
     }
+}
+
+/// The fixtures are the PPDs of release 0.3.0, whose PocketJets had no `MediaType=Auto`. They are never regenerated.
+#[test]
+fn a_dialog_on_a_queue_of_the_third_release_still_chooses_nothing_with_cut_sheets() {
+    let old = fs::read_to_string(project("tests/fixtures/queue-0.3.0.ppd")).unwrap();
+    let queue = file_of(old.replace("*DefaultPageSize: Letter", "*DefaultPageSize: RetractA4").as_bytes());
+    let options = "PageSize=A4 MediaType=CutSheet FeedAlignment=Center BrFormFeedMode=Auto \
+        BrExtraFeedMode=BrOneinch BrDashLine=OFF BrCase=PRD";
+    let job = Filtered::from_stdin(
+        &mut filter_command(queue.path(), "1", options),
+        &Raster::of(Area::a4()).bytes(),
+    );
+    assert!(job.clean().contains(&hex("1B 7E 66 03")));
+    let mut rj = document_command(&project("tests/fixtures/queue-0.3.0-rj.ppd"), "1", "LabelGap=2.5");
+    assert_eq!(Filtered::run(rj.arg(specimen("receipt-80x57.pdf"))).clean().sheets().len(), 1);
+}
+
+#[test]
+fn a_misspelt_name_gets_a_suggestion_and_other_programs_names_pass() {
+    for (options, meant) in [
+        ("BrDensty=8", "\"BrDensty\", so it is ignored. Did you mean BrDensity?"),
+        ("density=8", "Did you mean BrDensity?"),
+        ("page-range=1", "Did you mean page-ranges?"),
+        ("fit_to_page", "Did you mean fit-to-page?"),
+        ("meida=A4", "Did you mean media?"),
+    ] {
+        assert!(dot_job(options).warning().ends_with(meant), "{options}");
+    }
+    dot_job(
+        "job-uuid=urn:uuid:1 job-originating-host-name=localhost finishings=3 print-color-mode=monochrome \
+         date-time-at-creation= time-at-creation=1 document-name-supplied=a ColorModel=Gray Resolution=300dpi \
+         media-type=stationery compression=none Duplex=None sides=one-sided job-sheets=none nocollate \
+         number-up-layout=lrtb output-bin=face-down print-quality=4 brdensity=6 PageRegion=A4",
+    )
+    .clean();
 }

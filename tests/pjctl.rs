@@ -1,5 +1,6 @@
 //! `pjctl simulate` and `decode`, fed with the manual's bytes, and `pjctl status`.
 
+mod naming;
 mod run;
 mod settings;
 mod templates;

@@ -96,7 +96,7 @@ fn each_offers_what_its_model_has() {
         for (keyword, expected, default) in [
             ("BrSpeed", speeds, "PRD"),
             ("BrCase", cases, "PRD"),
-            ("MediaType", "CutSheet Roll Perforated PerforatedRetract", "CutSheet"),
+            ("MediaType", "Auto CutSheet Roll Perforated PerforatedRetract", "Auto"),
             ("FeedAlignment", "Center Left", "Center"),
             ("BrDensity", "0 1 2 3 4 5 6 7 8 9 10", "6"),
             ("BrBrightness", &adjustments, "0"),

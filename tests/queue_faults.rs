@@ -99,6 +99,6 @@ fn pjctl_status_takes_a_queues_name_or_finds_the_only_one() {
     for args in [&["status", "q"][..], &["status"]] {
         assert!(text(&succeed(pjctl().args(args)).stdout).contains("Battery: half\n"));
     }
-    let output = pjctl().args(["status", "other"]).output().unwrap();
-    assert!(text(&output.stderr).contains("CUPS has no queue \"other\""), "{output:?}");
+    let output = pjctl().args(["status", "no_such"]).output().unwrap();
+    assert!(text(&output.stderr).contains("CUPS has no queue \"no_such\""), "{output:?}");
 }

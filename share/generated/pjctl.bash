@@ -40,6 +40,9 @@ _pjctl() {
             pjctl,preview)
                 cmd="pjctl__subcmd__preview"
                 ;;
+            pjctl,report)
+                cmd="pjctl__subcmd__report"
+                ;;
             pjctl,reset)
                 cmd="pjctl__subcmd__reset"
                 ;;
@@ -87,6 +90,9 @@ _pjctl() {
                 ;;
             pjctl__subcmd__help,preview)
                 cmd="pjctl__subcmd__help__subcmd__preview"
+                ;;
+            pjctl__subcmd__help,report)
+                cmd="pjctl__subcmd__help__subcmd__report"
                 ;;
             pjctl__subcmd__help,reset)
                 cmd="pjctl__subcmd__help__subcmd__reset"
@@ -212,7 +218,7 @@ _pjctl() {
 
     case "${cmd}" in
         pjctl)
-            opts="-h -V --help --version setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="-h -V --help --version setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -226,14 +232,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__calibrate)
-            opts="-h --model --output --save --help"
+            opts="-h --uri --model --output --save --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -248,14 +258,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__clean)
-            opts="-h --model --output --help"
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -270,7 +284,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__decode)
-            opts="-h --out --model --media-type --feed-alignment --stored-paper --help"
+            opts="-h --out --model --replay --media-type --feed-alignment --stored-paper --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -304,12 +318,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__doctor)
-            opts="-h --help"
+            opts="-h --uri --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -318,14 +336,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__firmware__subcmd__version)
-            opts="-h --model --output --help"
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -340,7 +362,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help)
-            opts="setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -452,6 +474,20 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help__subcmd__preview)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__report)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -718,12 +754,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__preview)
-            opts="-o -h --model --out --help"
+            opts="-o -h --uri --model --out --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
                     COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
@@ -743,15 +783,45 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
-        pjctl__subcmd__reset)
-            opts="-y -h --model --output --yes --device-settings --help"
+        pjctl__subcmd__report)
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__reset)
+            opts="-y -h --uri --model --output --yes --device-settings --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --model)
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -766,14 +836,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__self__subcmd__test)
-            opts="-h --model --output --help"
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -802,12 +876,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__settings__subcmd__export)
-            opts="-h --model --output --help"
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
                     COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
@@ -824,12 +902,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__settings__subcmd__get)
-            opts="-h --json --show-pin --model --output --help"
+            opts="-h --uri --json --show-pin --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
                     COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
@@ -944,12 +1026,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__settings__subcmd__import)
-            opts="-h --model --output --skip-missing --save --no-save --help"
+            opts="-h --uri --model --output --skip-missing --save --no-save --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
                     COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
@@ -984,12 +1070,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__settings__subcmd__set)
-            opts="-h --model --output --save --help"
+            opts="-h --uri --model --output --save --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
                     COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
@@ -1140,12 +1230,16 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__status)
-            opts="-h --json --help"
+            opts="-h --uri --json --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 *)
                     COMPREPLY=()
                     ;;
@@ -1168,14 +1262,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__template__subcmd__delete__subcmd__all)
-            opts="-y -h --model --output --yes --help"
+            opts="-y -h --uri --model --output --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1190,14 +1288,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__template__subcmd__get)
-            opts="-h --json --show-pin --model --output --help"
+            opts="-h --uri --json --model --output --show-pin --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1296,7 +1398,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__template__subcmd__print)
-            opts="-h --number --field --copies --csv --from-row --delimiter --encoding --code-page --prefix --model --output --help"
+            opts="-h --number --field --copies --line-spacing --csv --from-row --header-row --delimiter --encoding --code-page --prefix --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1314,11 +1416,19 @@ _pjctl() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --line-spacing)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --csv)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
                 --from-row)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --header-row)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1338,8 +1448,12 @@ _pjctl() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1354,14 +1468,18 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__template__subcmd__set)
-            opts="-h --model --output --help"
+            opts="-h --uri --model --output --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
             fi
             case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)

@@ -29,20 +29,21 @@ complete -c pjctl -n "__fish_pjctl_needs_command" -s V -l version -d 'Print vers
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "setup" -d 'Find the printer and make its CUPS queue, or move its queue to this driver'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "share" -d 'Let phones and other computers print on it, with no driver'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "doctor" -d 'Find out why nothing prints'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "preview" -d 'Save as PNG files exactly what would print, with no printer or queue'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "report" -d 'Try the driver on a real printer, and write a file for its developers'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "preview" -d 'Save as PNG files exactly what would print, without using paper'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "list" -d 'List the printers on USB and on the local network'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "status" -d 'Show a printer\'s model, paper, battery and errors'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "settings" -d 'Read, change and copy the printer\'s own settings, such as when it switches itself off'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "template" -d 'Fill and print the P-touch templates that are stored in the printer'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "self-test" -d 'Print the page that lists the printer\'s settings'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "clean" -d 'Put the printer in cleaning mode, which its Feed button ends'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "calibrate" -d 'Feed paper with a black mark, and set the paper sensor by it'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "self-test" -d 'Print the page that lists a PocketJet\'s settings'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "clean" -d 'Put a PocketJet in cleaning mode, which its Feed button ends'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "calibrate" -d 'Feed paper with a black mark, and set the paper sensor of a PJ-600 or PJ-700 by it'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "firmware-version" -d 'Show the version of the printer\'s firmware'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "reset" -d 'Return the printer to its factory settings'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "reset" -d 'Return a PocketJet to its factory settings'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "simulate" -d 'Run a virtual printer that saves each page as a PNG file'
-complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "decode" -d 'List the commands in a file of printer data, and optionally save its pages'
+complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "decode" -d 'List the commands in a file of printer data, or show a report, and optionally save its pages'
 complete -c pjctl -n "__fish_pjctl_needs_command" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l uri -d 'The printer\'s device URI [default: the printer that is found]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l model -d 'The printer\'s model [default: what the printer says]' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
@@ -70,13 +71,13 @@ RJ-3250WB\t''
 RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l name -d 'The queue to make or change [default: the printer\'s own queues, or a new one named after the model]' -r
-complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l media-type -d 'The kind of paper that is loaded [default: what the queue or an RJ has, or CutSheet]' -r -f -a "CutSheet\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -l media-type -d 'The kind of paper that is loaded. An RJ takes only Roll here [default: what the queue or an RJ has, or CutSheet]' -r -f -a "CutSheet\t''
 Roll\t''
 Perforated\t''
 PerforatedRetract\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -s y -l yes -d 'Change an existing queue without asking'
 complete -c pjctl -n "__fish_pjctl_using_subcommand setup" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l uri -d 'The printer\'s device URI [default: the one that is shared, or else the one that is found]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l model -d 'The printer\'s model [default: what the printer says]' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
@@ -107,8 +108,10 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l name -d 'The name 
 complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l password -d 'Ask for a password, with which a phone can change the loaded paper and others\' jobs. An empty one removes it'
 complete -c pjctl -n "__fish_pjctl_using_subcommand share" -l off -d 'Stop sharing. Waiting jobs and the settings are kept'
 complete -c pjctl -n "__fish_pjctl_using_subcommand share" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand doctor" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand doctor" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -l model -d 'The printer to show it for' -r -f -a "PJ-622\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand report" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand report" -l model -d 'The model, for a printer that does not say what it is' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
 PJ-663\t''
@@ -134,11 +137,41 @@ RJ-3230B\t''
 RJ-3250WB\t''
 RJ-4230B\t''
 RJ-4250WB\t''"
-complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -s o -d 'A print option, as for lp; can be repeated. The default paper is the system\'s, or an RJ\'s widest roll' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand report" -l output -d 'The file to write [default: pj-report.json, or a numbered name if that is taken]' -r -F
+complete -c pjctl -n "__fish_pjctl_using_subcommand report" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -l model -d 'Show it for this model, with no printer or queue' -r -f -a "PJ-622\t''
+PJ-623\t''
+PJ-662\t''
+PJ-663\t''
+PJ-673\t''
+PJ-722\t''
+PJ-723\t''
+PJ-762\t''
+PJ-763\t''
+PJ-763MFi\t''
+PJ-773\t''
+PJ-822\t''
+PJ-823\t''
+PJ-862\t''
+PJ-863\t''
+PJ-883\t''
+RJ-2030\t''
+RJ-2050\t''
+RJ-2140\t''
+RJ-2150\t''
+RJ-3050\t''
+RJ-3150\t''
+RJ-3230B\t''
+RJ-3250WB\t''
+RJ-4230B\t''
+RJ-4250WB\t''"
+complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -s o -d 'A print option, as for lp; can be repeated. The default paper is the queue\'s, or else the system\'s or an RJ\'s widest roll' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -l out -d 'Save each page in this folder as a PNG file' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand preview" -s h -l help -d 'Print help'
 complete -c pjctl -n "__fish_pjctl_using_subcommand list" -l json -d 'Print a JSON array'
 complete -c pjctl -n "__fish_pjctl_using_subcommand list" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand status" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand status" -l json -d 'Print a JSON object'
 complete -c pjctl -n "__fish_pjctl_using_subcommand status" -s h -l help -d 'Print help'
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and not __fish_seen_subcommand_from list get set export import help" -s h -l help -d 'Print help'
@@ -178,6 +211,7 @@ RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from list" -l json -d 'Print a JSON array'
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from list" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from get" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from get" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
 PJ-622\t''
@@ -210,6 +244,7 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_su
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from get" -l json -d 'Print a JSON object'
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from get" -l show-pin -d 'Also read and show the Bluetooth PIN'
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from set" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from set" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
 PJ-622\t''
@@ -241,6 +276,7 @@ RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from set" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from set" -l save -d 'Then save all current settings, so that they outlast switching off'
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from set" -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from export" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from export" -l model -d 'Use no printer, and write this model\'s settings without values, to be filled in' -r -f -a "MW-145BT\t''
 MW-260\t''
 PJ-622\t''
@@ -271,6 +307,7 @@ RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from export" -l output -d 'Write the text to this file' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from export" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from import" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand settings; and __fish_seen_subcommand_from import" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
 PJ-622\t''
@@ -319,19 +356,20 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand template; and not __fish_see
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l number -d 'The template\'s number in the printer, from 1 to 99' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l field -d 'Text for the object with this name or number; can be repeated. With --csv it goes into every print' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l copies -d 'How many of each print, from 1 to 999' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l line-spacing -d 'The space between the lines of an object, in dots from 0 to 255 [default: the template\'s own]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l csv -d 'Print once for each row of this file, or - for standard input. Its first row names the objects' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l from-row -d 'Begin at this row, numbered as a spreadsheet shows it: the header is row 1' -r
-complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l delimiter -d 'The CSV file\'s delimiter: comma, semicolon, tab or any character [default: worked out from the file]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l header-row -d 'The row that names the objects. The rows above it, such as a title, are passed over [default: the first]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l delimiter -d 'The CSV file\'s delimiter: comma, semicolon, tab, pipe or any character [default: worked out from the file]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l encoding -d 'The CSV file\'s encoding, such as windows-1250 [default: UTF-8, UTF-16 or else Windows-1252]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l code-page -d 'The printer\'s code page, if it cannot be read from the printer [default: windows-1252]' -r -f -a "brother\t''
 windows-1250\t''
 windows-1252\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l prefix -d 'The printer\'s command prefix, if it cannot be read from the printer [default: ^]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
-PJ-622\t''
 PJ-623\t''
-PJ-662\t''
 PJ-663\t''
 PJ-673\t''
 PJ-722\t''
@@ -357,11 +395,10 @@ RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from print" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from get" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from get" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
-PJ-622\t''
 PJ-623\t''
-PJ-662\t''
 PJ-663\t''
 PJ-673\t''
 PJ-722\t''
@@ -389,11 +426,10 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_su
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from get" -l json -d 'Print a JSON object'
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from get" -l show-pin -d 'Also read and show the Bluetooth PIN'
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from get" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from set" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from set" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
-PJ-622\t''
 PJ-623\t''
-PJ-662\t''
 PJ-663\t''
 PJ-673\t''
 PJ-722\t''
@@ -419,14 +455,8 @@ RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from set" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from set" -s h -l help -d 'Print help (see more with \'--help\')'
-complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
-MW-260\t''
-PJ-622\t''
-PJ-623\t''
-PJ-662\t''
-PJ-663\t''
-PJ-673\t''
-PJ-722\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "PJ-722\t''
 PJ-723\t''
 PJ-762\t''
 PJ-763\t''
@@ -436,17 +466,7 @@ PJ-822\t''
 PJ-823\t''
 PJ-862\t''
 PJ-863\t''
-PJ-883\t''
-RJ-2030\t''
-RJ-2050\t''
-RJ-2140\t''
-RJ-2150\t''
-RJ-3050\t''
-RJ-3150\t''
-RJ-3230B\t''
-RJ-3250WB\t''
-RJ-4230B\t''
-RJ-4250WB\t''"
+PJ-883\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -s y -l yes -d 'Do not ask first'
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from delete-all" -s h -l help -d 'Print help'
@@ -455,9 +475,8 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_su
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from help" -f -a "set" -d 'Change stored template settings; they need no saving'
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from help" -f -a "delete-all" -d 'Delete every template in a PJ-700 or PJ-800'
 complete -c pjctl -n "__fish_pjctl_using_subcommand template; and __fish_seen_subcommand_from help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
-complete -c pjctl -n "__fish_pjctl_using_subcommand self-test" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
-MW-260\t''
-PJ-622\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand self-test" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand self-test" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
 PJ-663\t''
@@ -472,22 +491,11 @@ PJ-822\t''
 PJ-823\t''
 PJ-862\t''
 PJ-863\t''
-PJ-883\t''
-RJ-2030\t''
-RJ-2050\t''
-RJ-2140\t''
-RJ-2150\t''
-RJ-3050\t''
-RJ-3150\t''
-RJ-3230B\t''
-RJ-3250WB\t''
-RJ-4230B\t''
-RJ-4250WB\t''"
+PJ-883\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand self-test" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand self-test" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand clean" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
-MW-260\t''
-PJ-622\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand clean" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand clean" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
 PJ-663\t''
@@ -502,22 +510,11 @@ PJ-822\t''
 PJ-823\t''
 PJ-862\t''
 PJ-863\t''
-PJ-883\t''
-RJ-2030\t''
-RJ-2050\t''
-RJ-2140\t''
-RJ-2150\t''
-RJ-3050\t''
-RJ-3150\t''
-RJ-3230B\t''
-RJ-3250WB\t''
-RJ-4230B\t''
-RJ-4250WB\t''"
+PJ-883\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand clean" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand clean" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
-MW-260\t''
-PJ-622\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
 PJ-663\t''
@@ -527,30 +524,14 @@ PJ-723\t''
 PJ-762\t''
 PJ-763\t''
 PJ-763MFi\t''
-PJ-773\t''
-PJ-822\t''
-PJ-823\t''
-PJ-862\t''
-PJ-863\t''
-PJ-883\t''
-RJ-2030\t''
-RJ-2050\t''
-RJ-2140\t''
-RJ-2150\t''
-RJ-3050\t''
-RJ-3150\t''
-RJ-3230B\t''
-RJ-3250WB\t''
-RJ-4230B\t''
-RJ-4250WB\t''"
+PJ-773\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -l save -d 'Then save all current settings, so that the threshold outlasts switching off'
 complete -c pjctl -n "__fish_pjctl_using_subcommand calibrate" -s h -l help -d 'Print help'
+complete -c pjctl -n "__fish_pjctl_using_subcommand firmware-version" -l uri -d 'Another way to give PRINTER' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand firmware-version" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
 MW-260\t''
-PJ-622\t''
 PJ-623\t''
-PJ-662\t''
 PJ-663\t''
 PJ-673\t''
 PJ-722\t''
@@ -576,9 +557,8 @@ RJ-4230B\t''
 RJ-4250WB\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand firmware-version" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand firmware-version" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "MW-145BT\t''
-MW-260\t''
-PJ-622\t''
+complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -l uri -d 'Another way to give PRINTER' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -l model -d 'The model, for --output or for a printer that does not say what it is' -r -f -a "PJ-622\t''
 PJ-623\t''
 PJ-662\t''
 PJ-663\t''
@@ -593,17 +573,7 @@ PJ-822\t''
 PJ-823\t''
 PJ-862\t''
 PJ-863\t''
-PJ-883\t''
-RJ-2030\t''
-RJ-2050\t''
-RJ-2140\t''
-RJ-2150\t''
-RJ-3050\t''
-RJ-3150\t''
-RJ-3230B\t''
-RJ-3250WB\t''
-RJ-4230B\t''
-RJ-4250WB\t''"
+PJ-883\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -l output -d 'Write the commands to this file, or - for standard output, and use no printer' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -s y -l yes -d 'Do not ask first'
 complete -c pjctl -n "__fish_pjctl_using_subcommand reset" -l device-settings -d 'Reset only the device settings of a PJ-700. A PJ-800 has no other reset'
@@ -657,7 +627,7 @@ complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l speed -d 'The s
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l buffer -d 'The size of its TCP receive buffer [default: 16384 with a fault or a habit, and otherwise the system\'s]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l habit -d 'Give it a habit; can be repeated [kinds: late-start, no-phase, hand-fed, other-job, closes-after-page, closes-after-job, closes-when-idle, resets-at-end, slow-first-answer, slow-answers, no-completed, completed-at-job-end, early-completed, answers-only, no-receiving, receiving-first, deaf-in-template-mode, keeps-page, mode-switch-resets]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l raw -d 'Append data that is no raster job to this file, instead of rejecting it' -r -F
-complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l fault -d 'Script a fault; can be repeated. SIGUSR1 ends one early [kinds: no-paper, paper-end, battery-empty, unknown-error, power-off, disconnect, cooling, stall, lost-result, no-result, end-for-result, noise, pieces, stale, cover-open, wrong-media, overheating, buffer-full, peel]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l fault -d 'Script a fault; can be repeated. SIGUSR1 ends one early. The last five happen only to an RJ [kinds: no-paper, paper-end, battery-empty, unknown-error, power-off, disconnect, cooling, stall, lost-result, no-result, end-for-result, noise, pieces, stale, cover-open, wrong-media, overheating, buffer-full, peel]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -s h -l help -d 'Print help (see more with \'--help\')'
 complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -l out -d 'Save each page in this folder as a PNG file' -r -F
 complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -l model -d 'The printer that the data is for [default: the newest model that fits the data]' -r -f -a "PJ-622\t''
@@ -693,23 +663,25 @@ PerforatedRetract\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -l feed-alignment -d 'Where custom paper sits in the slot [default: Center]' -r -f -a "Center\t''
 Left\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -l stored-paper -d 'The paper that an RJ has stored, for data with no media record, such as 102x152mm or Roll80mm' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -l replay -d 'Play a report\'s jobs to this release\'s handshake, and fail if it now sends or concludes something else'
 complete -c pjctl -n "__fish_pjctl_using_subcommand decode" -s h -l help -d 'Print help'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "setup" -d 'Find the printer and make its CUPS queue, or move its queue to this driver'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "share" -d 'Let phones and other computers print on it, with no driver'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "doctor" -d 'Find out why nothing prints'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "preview" -d 'Save as PNG files exactly what would print, with no printer or queue'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "list" -d 'List the printers on USB and on the local network'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "status" -d 'Show a printer\'s model, paper, battery and errors'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "settings" -d 'Read, change and copy the printer\'s own settings, such as when it switches itself off'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "template" -d 'Fill and print the P-touch templates that are stored in the printer'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "self-test" -d 'Print the page that lists the printer\'s settings'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "clean" -d 'Put the printer in cleaning mode, which its Feed button ends'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "calibrate" -d 'Feed paper with a black mark, and set the paper sensor by it'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "firmware-version" -d 'Show the version of the printer\'s firmware'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "reset" -d 'Return the printer to its factory settings'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "simulate" -d 'Run a virtual printer that saves each page as a PNG file'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "decode" -d 'List the commands in a file of printer data, and optionally save its pages'
-complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "setup" -d 'Find the printer and make its CUPS queue, or move its queue to this driver'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "share" -d 'Let phones and other computers print on it, with no driver'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "doctor" -d 'Find out why nothing prints'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "report" -d 'Try the driver on a real printer, and write a file for its developers'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "preview" -d 'Save as PNG files exactly what would print, without using paper'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "list" -d 'List the printers on USB and on the local network'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "status" -d 'Show a printer\'s model, paper, battery and errors'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "settings" -d 'Read, change and copy the printer\'s own settings, such as when it switches itself off'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "template" -d 'Fill and print the P-touch templates that are stored in the printer'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "self-test" -d 'Print the page that lists a PocketJet\'s settings'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "clean" -d 'Put a PocketJet in cleaning mode, which its Feed button ends'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "calibrate" -d 'Feed paper with a black mark, and set the paper sensor of a PJ-600 or PJ-700 by it'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "firmware-version" -d 'Show the version of the printer\'s firmware'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "reset" -d 'Return a PocketJet to its factory settings'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "simulate" -d 'Run a virtual printer that saves each page as a PNG file'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "decode" -d 'List the commands in a file of printer data, or show a report, and optionally save its pages'
+complete -c pjctl -n "__fish_pjctl_using_subcommand help; and not __fish_seen_subcommand_from setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help" -f -a "help" -d 'Print this message or the help of the given subcommand(s)'
 complete -c pjctl -n "__fish_pjctl_using_subcommand help; and __fish_seen_subcommand_from settings" -f -a "list" -d 'List the settings, their values and the models that have them; needs no printer'
 complete -c pjctl -n "__fish_pjctl_using_subcommand help; and __fish_seen_subcommand_from settings" -f -a "get" -d 'Read settings from the printer'
 complete -c pjctl -n "__fish_pjctl_using_subcommand help; and __fish_seen_subcommand_from settings" -f -a "set" -d 'Change settings, after checking every value'

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::net::TcpStream;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use nix::sys::signal::Signal;
 use tempfile::NamedTempFile;
@@ -11,7 +11,7 @@ use super::exchange;
 use super::run::{StandIn, fails, pjctl, says, status, writes};
 use crate::support::filter::file_of;
 use crate::support::printer::VirtualPrinter;
-use crate::support::{Running, hex, succeed, text, wait_for, wait_for_text};
+use crate::support::{Running, bin_dir, hex, succeed, text, tool, wait_for, wait_for_text};
 
 const OPENING: &[u8] = b"\x1Bia\x03^II^PT1^PS03^FF^RC03^CR";
 const THREE_ROWS: &[u8] = b"Name\nAda\n\nBo\nCy\n";
@@ -91,6 +91,7 @@ fn a_bad_file_is_refused_before_anything_prints() {
         ),
         (b"A,B;C\n1,2;3\n", "", "a comma and a semicolon both fit"),
         (b"Name\nZo\xC3\xAB\nZo\xEB\n", "", "line 3 is not UTF-8"),
+        (b"Stock list,March\nName,City\nAda,Oslo\n", "", "Give --header-row 2 if it is a title"),
         (b"Name,Name\n1,2\n", "", "\"Name\" is given twice"),
         (b"PK\x03\x04\x14\x00\x00\x00", "", "save it as CSV"),
         (THREE_ROWS, "--from-row 6", "the last row with data, which is 5"),
@@ -137,7 +138,7 @@ fn it_waits_for_paper_on_each_link() {
         assert_eq!(printer.templates(), named(&["Ada", "Bo", "Cy"]));
         assert_eq!(
             fs::read_to_string(log).unwrap(),
-            "printed 1 of 3: row 2\npjctl: the printer is out of paper; waiting (Ctrl-C stops)\n\
+            "pjctl: row 1 names the object \"Name\"\nprinted 1 of 3: row 2\npjctl: the printer is out of paper; waiting (Ctrl-C stops)\n\
              printed 2 of 3: row 4\nprinted 3 of 3: row 5\n",
             "{flags}"
         );
@@ -244,4 +245,42 @@ fn the_virtual_printer_rejects_a_command_in_the_wrong_mode_or_model() {
     ] {
         fails(pjctl(&format!("decode --model {model}")).arg(file_of(&hex(stream)).path()), message);
     }
+}
+
+#[test]
+fn line_spacing_follows_the_choice_of_the_template() {
+    let words = "template print --number 1 --field 1=a --line-spacing 10";
+    assert_eq!(
+        writes(&format!("{words} --model PJ-623")),
+        [OPENING, b"^TS001^CN001^LS010^OS001^DI\x01\0a^FF^II\x1Bia\x00"].concat()
+    );
+    let printer = VirtualPrinter::start("PJ-763");
+    says(&format!("{words} {}", printer.uri));
+    assert!(printer.templates()[0].contains("\"line_spacing\":10"));
+}
+
+#[test]
+fn a_file_at_the_size_limit_takes_less_than_100_mib() {
+    // In UTF-8, each of these euro signs of Windows-1252 takes three bytes.
+    let row = [&b"A,"[..], &[0x80; 29], b"\n"].concat();
+    let rows = (32 << 20) / row.len() - 1;
+    let (csv, job) = (file_of(&[b"Name,Sum\n", &row.repeat(rows)[..]].concat()), file_of(b""));
+    let mut capped = Command::new("/bin/sh");
+    capped.args(["-c", "ulimit -v 102400 && exec \"$@\"", "sh"]).arg(bin_dir().join("pjctl"));
+    capped.args("template print --number 1 --model PJ-763 --csv".split(' ')).arg(csv.path());
+    succeed(capped.arg("--output").arg(job.path()));
+    assert_eq!(fs::read(job).unwrap().windows(6).filter(|bytes| bytes == b"^TS001").count(), rows);
+}
+
+#[test]
+fn a_long_job_has_a_progress_bar_on_a_terminal() {
+    let (printer, csv) =
+        (VirtualPrinter::start("PJ-763"), file_of(format!("Name\n{}", "Ada\n".repeat(10)).as_bytes()));
+    let line = format!("\"$PJCTL\" template print {} --number 1 --csv \"$CSV\"", printer.uri);
+    let mut terminal = tool("script");
+    terminal.args(["--quiet", "--return", "--command", &line, "/dev/null"]).stdin(Stdio::null());
+    terminal.env("PJCTL", bin_dir().join("pjctl")).env("CSV", csv.path()).env("TERM", "xterm");
+    let screen = text(&succeed(&mut terminal).stdout);
+    assert!(screen.contains("] 5 of 10, row 6") && !screen.contains("printed 5"), "{screen}");
+    assert!(screen.contains("sent all 10, of which the printer has confirmed 10"), "{screen}");
 }

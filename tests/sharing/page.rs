@@ -9,7 +9,7 @@ use crate::support::documents::{converted, specimen};
 use crate::support::filter::{file_of, print_document};
 use crate::support::sharing::{GET_PRINTER_ATTRIBUTES, Shared, keyword};
 use crate::support::sheet::Sheet;
-use crate::support::{Running, project, succeed, wait_for};
+use crate::support::{Running, project, succeed, text, wait_for};
 
 struct Browser<'a> {
     shared: &'a Shared,
@@ -164,4 +164,33 @@ fn a_user_sees_the_state_previews_prints_and_sees_to_jobs_and_paper() {
         browser.touch(&format!("[data-post='/jobs/{id}/{action}']"), None);
         browser.shows(state);
     }
+}
+
+#[test]
+fn the_page_and_its_jobs_speak_the_browsers_language() {
+    let shared = Shared::start("PJ-763", "--fault no-paper:for=600");
+    let ask = |language: &str, path: &str, flags: &[&str]| {
+        let mut curl = shared.curl("127.0.0.1", path);
+        curl.args(["-H", &format!("Accept-Language: {language}"), "-H", "X-Pj-Page: 1"]).args(flags);
+        text(&Shared::fetch(&mut curl).body)
+    };
+    let page = ask("ja,en;q=0.8", "/", &[]);
+    assert!(
+        ["<html lang=\"ja\">", "ファイルを選択", "A4 ロール紙", "用紙切れです"]
+            .iter()
+            .all(|it| page.contains(it)),
+        "{page}"
+    );
+    assert!(ask("nl", "/status", &[]).contains("The printer is out of paper"));
+    assert!(
+        ask("fr", "/previews?name=a", &["--data-binary", "%PDF-1.4 junk"])
+            .contains("le fichier PDF est endommagé")
+    );
+
+    let preview = ask("de", "/previews?name=a.txt", &["--data-binary", "Hallo"]);
+    let print = preview.split('"').find(|part| part.ends_with("/print")).unwrap();
+    ask("de", &format!("{print}?copies=1"), &["-X", "POST"]);
+    wait_for("the job", || {
+        ask("de", "/status", &[]).contains("Legen Sie ein Blatt für Seite 1 ein").then_some(())
+    });
 }

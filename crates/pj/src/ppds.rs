@@ -39,11 +39,20 @@ impl Ppd {
 
     /// A temporary copy, with `size` as the default paper.
     pub(crate) fn file(self, size: &str) -> io::Result<NamedTempFile> {
+        self.file_with(size, &[])
+    }
+
+    /// The same, with the default choices of other options too.
+    pub(crate) fn file_with(self, size: &str, defaults: &[(&str, &str)]) -> io::Result<NamedTempFile> {
         const SIZE_DEFAULTS: [&str; 4] =
             ["*DefaultPageSize", "*DefaultPageRegion", "*DefaultImageableArea", "*DefaultPaperDimension"];
-        let edit = |line: &str| match line.split_once(':') {
-            Some((keyword, _)) if SIZE_DEFAULTS.contains(&keyword) => format!("{keyword}: {size}\n"),
-            _ => format!("{line}\n"),
+        let choice = |keyword: &str| {
+            let given = defaults.iter().find(|it| keyword.strip_prefix("*Default") == Some(it.0));
+            SIZE_DEFAULTS.contains(&keyword).then_some(size).or(given.map(|it| it.1))
+        };
+        let edit = |line: &str| match line.split_once(':').and_then(|it| Some((it.0, choice(it.0)?))) {
+            Some((keyword, choice)) => format!("{keyword}: {choice}\n"),
+            None => format!("{line}\n"),
         };
         let mut file = NamedTempFile::with_suffix(".ppd")?;
         file.write_all(self.0.lines().map(edit).collect::<String>().as_bytes())?;

@@ -1,6 +1,7 @@
 //! The loop that moves bytes between the job, the handshake and the link.
 
 use std::io::{self, ErrorKind};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use log::debug;
@@ -10,7 +11,8 @@ use super::job_data::JobData;
 use super::record::Record;
 use super::reporter::Reporter;
 use crate::cups::{Cancel, Facts, JobClock, SideChannel};
-use crate::handshake::{Handshake, LinkKind, Outcome, PageDigest};
+use crate::handshake::{Handshake, LinkKind, Outcome, PageDigest, Taped};
+use crate::installation::TRANSCRIPT_VARIABLE;
 use crate::link::{BACKLOG_POLL, DeviceUri, Link, OpenError, Opening, SnmpClient};
 use crate::model::Model;
 use crate::protocol::status::{Fault, StatusChannel};
@@ -35,7 +37,8 @@ pub(super) struct Transfer<'a> {
     model: Option<&'static Model>,
     job: &'a mut JobData,
     record: Option<&'a Record>,
-    handshake: Handshake,
+    handshake: Taped,
+    transcript_folder: Option<PathBuf>,
     connection: Connection,
     /// A printer that was only out of range still serves this connection, until it hears of its end.
     timed_out: Option<Box<dyn Link>>,
@@ -58,8 +61,10 @@ impl<'a> Transfer<'a> {
         clock: Option<JobClock>,
     ) -> Self {
         let now = Instant::now();
+        let transcript_folder = std::env::var_os(TRANSCRIPT_VARIABLE).map(PathBuf::from);
         Self {
-            handshake: Handshake::new(uri.status, model, now),
+            handshake: Taped::new(Handshake::new(uri.status, model, now), transcript_folder.is_some()),
+            transcript_folder,
             uri,
             model,
             job,
@@ -83,10 +88,13 @@ impl<'a> Transfer<'a> {
     pub(super) fn run(mut self) -> Result<(), Failure> {
         let result = self.run_until(None, |this| this.handshake.poll_outcome().is_some());
         // After a failure of our own, this resets the printer.
-        self.handshake.handle_cancel();
+        self.handshake.handle_cancel(Instant::now());
         let result =
             result.and(self.close()).and(self.handshake.poll_outcome().map_or(Ok(()), Failure::check));
         self.reporter.sum_up();
+        if let Some((transcript, folder)) = self.handshake.take_transcript().zip(self.transcript_folder) {
+            transcript.save(&folder)?;
+        }
         result
     }
 
@@ -137,7 +145,7 @@ impl<'a> Transfer<'a> {
         let now = Instant::now();
         if is_cancelled {
             self.cancel = None;
-            self.handshake.handle_cancel();
+            self.handshake.handle_cancel(now);
             return Ok(());
         }
         if has_input {
@@ -153,7 +161,7 @@ impl<'a> Transfer<'a> {
         while let Some((page, digest)) = self.handshake.poll_record() {
             self.record.inspect(|record| record.store(page, digest));
         }
-        std::iter::from_fn(|| self.handshake.poll_event()).for_each(|event| self.reporter.report(event));
+        std::iter::from_fn(|| self.handshake.poll_event(now)).for_each(|event| self.reporter.report(event));
         self.reporter.remind(now);
         Ok(())
     }

@@ -15,6 +15,7 @@ mod resume;
 mod settings;
 mod spool;
 mod timers;
+mod transcript;
 mod verdict;
 
 use std::collections::VecDeque;
@@ -28,6 +29,7 @@ use recovery::Failures;
 pub(crate) use resume::PageDigest;
 use resume::Progress;
 use spool::Spool;
+pub(crate) use transcript::{Divergence, Step, Tape, Taped, Transcript, replay};
 pub(crate) use verdict::{Habits, Pace, Ruling, Sign, Standing, Verdict, Witness};
 
 use crate::model::{Family, Identity, Model};

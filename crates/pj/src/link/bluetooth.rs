@@ -42,7 +42,7 @@ impl Drop for Pauses {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct BluetoothAddress {
     pub(super) device: [u8; 6],
-    pub(super) channel: u8,
+    pub(crate) channel: u8,
 }
 
 impl fmt::Display for BluetoothAddress {

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Address, BACKLOG_POLL, Link, QueryError, open};
-use crate::handshake::FIRST_REPLY;
+use crate::handshake::{FIRST_REPLY, Tape};
 use crate::protocol::reply::Framing;
 use crate::protocol::status::{Status, StatusReader};
 use crate::wait::wait;
@@ -25,6 +25,8 @@ pub(crate) struct Dialogue {
     statuses: StatusReader,
     /// Ends any wait with [`QueryError::Interrupted`].
     pub(crate) is_interrupted: fn() -> bool,
+    /// If it is set, it gets the bytes both ways.
+    pub(crate) tape: Option<Tape>,
 }
 
 impl Dialogue {
@@ -36,6 +38,7 @@ impl Dialogue {
             last_heard: Instant::now(),
             statuses: StatusReader::default(),
             is_interrupted: || false,
+            tape: None,
         })
     }
 
@@ -93,7 +96,7 @@ impl Dialogue {
     }
 
     /// Sends the rest, even after an interruption, so that no command is left torn.
-    pub(crate) fn close(mut self) -> Result<(), QueryError> {
+    pub(crate) fn close(&mut self) -> Result<(), QueryError> {
         self.is_interrupted = || false;
         self.deliver_within(PARTING)?;
         // Closing with a status unread would reset the connection, and the printer might drop our data.
@@ -131,10 +134,14 @@ impl Dialogue {
                 self.last_heard = Instant::now();
                 self.unread.truncate(MAX_UNREAD_BYTES);
             }
-            if !self.unsent.is_empty() {
-                self.unsent.drain(..self.link.send(&self.unsent)?);
+            let len = if self.unsent.is_empty() { 0 } else { self.link.send(&self.unsent)? };
+            let backlog = self.link.backlog();
+            if let Some(tape) = &mut self.tape {
+                tape.note_received(Instant::now(), &self.unread[before..]);
+                tape.note_sent(Instant::now(), &self.unsent[..len], *backlog.as_ref().unwrap_or(&0));
             }
-            self.link.backlog()?;
+            self.unsent.drain(..len);
+            backlog?;
         }
     }
 }

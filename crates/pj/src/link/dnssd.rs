@@ -1,5 +1,6 @@
 //! Multicast DNS, spoken directly so that no Avahi daemon is needed.
 
+use std::net::IpAddr;
 use std::time::{Duration, Instant};
 
 use mdns_sd::{HostnameResolutionEvent, ResolvedService, ServiceDaemon, ServiceEvent};
@@ -15,16 +16,36 @@ const LISTEN: Duration = Duration::from_millis(2500);
 pub(super) fn browse(
     mut found: impl FnMut(&'static Model, (String, u16), &str),
 ) -> Result<(), mdns_sd::Error> {
+    let mut seen = Vec::new();
+    services(|service| {
+        let address = (service.host.trim_end_matches('.').to_owned(), service.port);
+        if let Some(model) = model_of(service).filter(|_| !seen.contains(&address)) {
+            seen.push(address.clone());
+            found(model, address, service.get_property_val_str("note").unwrap_or_default());
+        }
+    })
+}
+
+/// The host name and the TXT record that a printer at one of `addresses` announces, whatever its model.
+pub(crate) fn announcement(addresses: &[IpAddr]) -> Option<(String, Vec<(String, String)>)> {
+    let mut found = None;
+    let _ = services(|service| {
+        if service.addresses.iter().any(|address| addresses.contains(&address.to_ip_addr())) {
+            let fields =
+                service.txt_properties.iter().map(|it| (it.key().to_owned(), it.val_str().to_owned()));
+            found = Some((service.host.clone(), fields.collect()));
+        }
+    });
+    found
+}
+
+fn services(mut each: impl FnMut(&ResolvedService)) -> Result<(), mdns_sd::Error> {
     let daemon = Daemon::start()?;
     let events = daemon.0.browse(SERVICE)?;
     let deadline = Instant::now() + LISTEN;
-    let mut seen = Vec::new();
     while let Ok(event) = events.recv_deadline(deadline) {
-        let ServiceEvent::ServiceResolved(service) = event else { continue };
-        let address = (service.host.trim_end_matches('.').to_owned(), service.port);
-        if let Some(model) = model_of(&service).filter(|_| !seen.contains(&address)) {
-            seen.push(address.clone());
-            found(model, address, service.get_property_val_str("note").unwrap_or_default());
+        if let ServiceEvent::ServiceResolved(service) = event {
+            each(&service);
         }
     }
     Ok(())

@@ -23,10 +23,12 @@ use std::time::{Duration, Instant};
 pub(crate) use access::check_access;
 pub(crate) use dialogue::Dialogue;
 pub(crate) use discovery::{Found, discover};
+pub(crate) use dnssd::announcement;
 use nix::poll::PollFlags;
 pub(crate) use opening::Opening;
-pub(crate) use query::{QueryError, query_by_snmp, query_status};
+pub(crate) use query::{QueryError, ask_in_raster_mode, query_by_snmp, query_status};
 pub(crate) use snmp::SnmpClient;
+pub(crate) use turn::end_turns;
 pub(crate) use uri::{Address, DeviceUri, UriError};
 pub(crate) use usb::UsbPrinter;
 

@@ -52,12 +52,18 @@ pub(crate) fn query_status(uri: &DeviceUri) -> Result<Status, QueryError> {
 /// An RJ may ignore a request until it is in raster mode. This comes last, because it changes the mode.
 fn query_rj(address: &Address) -> Result<Status, QueryError> {
     let mut dialogue = Dialogue::open(address)?;
+    let status = ask_in_raster_mode(&mut dialogue)?;
+    let _ = dialogue.close();
+    status.ok_or(QueryError::Silence)
+}
+
+/// The switch back to the printer's usual mode is left for the dialogue's close to send.
+pub(crate) fn ask_in_raster_mode(dialogue: &mut Dialogue) -> Result<Option<Status>, QueryError> {
     let status = dialogue.ask_status(&[Family::Rj.raster_mode(), encode_all(&QUERY)].concat())?;
     let model = status.and_then(|status| status.identity().model());
     // A silent printer may be a PocketJet, for which that was the maintenance mode.
     dialogue.post(&model.map_or(Family::PocketJet, Model::family).resting_mode(model));
-    let _ = dialogue.close();
-    status.ok_or(QueryError::Silence)
+    Ok(status)
 }
 
 pub(crate) fn query_by_snmp(uri: &DeviceUri) -> Result<Status, QueryError> {

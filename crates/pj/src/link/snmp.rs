@@ -10,7 +10,7 @@ use crate::wait::{Interest, readable};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct SnmpOptions {
     pub(super) port: u16,
-    pub(super) community: String,
+    pub(crate) community: String,
 }
 
 impl Default for SnmpOptions {

@@ -35,7 +35,7 @@ pub(crate) struct TcpAddress {
 
 impl TcpAddress {
     /// Discovery gives `.local` names, which not every system can look up.
-    pub(super) fn resolve(&self) -> io::Result<Vec<SocketAddr>> {
+    pub(crate) fn resolve(&self) -> io::Result<Vec<SocketAddr>> {
         let look_up = |host: &str| (host, self.port).to_socket_addrs();
         look_up(&self.host).map(Iterator::collect).or_else(|error| {
             let addresses = dnssd::resolve(&self.host).ok_or(error)?;

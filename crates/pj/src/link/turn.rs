@@ -30,3 +30,8 @@ pub(super) fn in_turn<T>(
     };
     connect().inspect(|_| held.extend(lock.map(|lock| (printer, lock))))
 }
+
+/// Lets other programs have the printers, such as a backend that this process starts.
+pub(crate) fn end_turns() {
+    HELD.lock().unwrap_or_else(PoisonError::into_inner).clear();
+}

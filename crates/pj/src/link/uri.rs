@@ -87,13 +87,9 @@ impl DeviceUri {
         let bad = |expected| UriError::BadValue { name: name.to_owned(), expected };
         match (&mut self.address, name) {
             (address, "status") => {
-                self.status = match (value.as_str(), address) {
-                    ("auto", _) => StatusChannel::Auto,
-                    ("inband", _) => StatusChannel::InBand,
-                    ("snmp", Address::Tcp(_)) => StatusChannel::Snmp,
-                    ("off", _) => StatusChannel::Off,
-                    _ => return Err(bad(tr!("auto, inband, off or, on a network, snmp"))),
-                }
+                let is_possible = |it: &_| *it != StatusChannel::Snmp || matches!(address, Address::Tcp(_));
+                let channel = StatusChannel::named(&value).filter(is_possible);
+                self.status = channel.ok_or_else(|| bad(tr!("auto, inband, off or, on a network, snmp")))?;
             }
             (Address::Tcp(_), "snmp-port") => {
                 self.snmp.port = port_number(&value).ok_or(bad(tr!("from 1 to 65535")))?

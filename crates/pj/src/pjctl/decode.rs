@@ -1,16 +1,20 @@
-//! `pjctl decode`: a file of printer data in words and pictures.
+//! `pjctl decode`: a file of printer data, or a report, in words and pictures.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
+use super::report::{self, ReportError};
 use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder, record};
 use crate::model::{Model, Resolution};
 use crate::sim::{Effect, Printer, Step, likely_resolution, likely_rj};
 
+/// Many times the largest report.
+const MAX_REPORT_BYTES: u64 = 32 << 20;
+
 #[derive(Debug, clap::Args)]
 pub(super) struct Decode {
-    /// The printer data, or - for standard input
+    /// Printer data or a file from "pjctl report", or - for standard input
     file: PathBuf,
     /// Save each page in this folder as a PNG file
     #[arg(long, value_name = "DIR")]
@@ -18,6 +22,9 @@ pub(super) struct Decode {
     /// The printer that the data is for [default: the newest model that fits the data]
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: Option<&'static Model>,
+    /// Play a report's jobs to this release's handshake, and fail if it now sends or concludes something else
+    #[arg(long, conflicts_with_all = ["out", "model"])]
+    replay: bool,
     #[command(flatten)]
     paper: PaperArgs,
 }
@@ -31,6 +38,17 @@ impl Decode {
         };
         let start = next_block(&mut input).map_err(unreadable)?;
         let mut folder = self.out.as_deref().map(open_folder).transpose()?;
+        if report::is_report(&start) {
+            let mut text = start;
+            input.take(MAX_REPORT_BYTES).read_to_end(&mut text).map_err(unreadable)?;
+            return if self.replay {
+                report::check(&text, &self.file)
+            } else {
+                report::show(&text, &self.file, folder)
+            };
+        } else if self.replay {
+            return Err(ReportError::NoJob.into());
+        }
         let model = self.model.or_else(|| likely_rj(&start)).unwrap_or_else(|| likely_pocketjet(&start));
         let printer = Printer::new(model, self.paper.loaded(model)?);
 

@@ -20,6 +20,12 @@ pub(super) fn is_requested() -> bool {
     SIGNAL.load(Ordering::Relaxed) != 0
 }
 
+/// Whether a signal has come. Ctrl-C then counts as dealt with, while a request to end stays.
+pub(super) fn take() -> bool {
+    SIGNAL.compare_exchange(SIGINT as usize, 0, Ordering::Relaxed, Ordering::Relaxed).is_ok()
+        || is_requested()
+}
+
 /// Dies of the signal that has come, so that a shell's loop over many printers stops too.
 pub(super) fn pass_on() {
     if is_requested() {

@@ -32,6 +32,7 @@ impl List {
 }
 
 pub(super) const NONE_FOUND: &str = "no printer was found on USB or the local network; check that it is on. \
+    If it is on a network, name it by its IP address, as pj://ADDRESS. \
     For Bluetooth, take the address from \"bluetoothctl devices\" and use pj://bluetooth/AA-BB-CC-DD-EE-FF";
 
 pub(super) fn find_printers() -> Vec<Found> {

@@ -3,9 +3,12 @@
 mod decode;
 mod doctor;
 mod files;
+mod help;
 mod interrupt;
 mod list;
 mod preview;
+mod progress;
+mod report;
 mod scheduler;
 mod session;
 mod settings;
@@ -28,7 +31,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, FromArgMatches, Parser, Subcommand};
 
 use crate::link::{Address, QueryError};
 use crate::model::{FeedAlignment, MediaType, Model, Stock};
@@ -52,7 +55,9 @@ enum Action {
     Share(share::Share),
     /// Find out why nothing prints
     Doctor(doctor::Doctor),
-    /// Save as PNG files exactly what would print, with no printer or queue
+    /// Try the driver on a real printer, and write a file for its developers
+    Report(report::MakeReport),
+    /// Save as PNG files exactly what would print, without using paper
     Preview(preview::Preview),
     /// List the printers on USB and on the local network
     List(list::List),
@@ -64,19 +69,19 @@ enum Action {
     /// Fill and print the P-touch templates that are stored in the printer
     #[command(subcommand)]
     Template(template::Template),
-    /// Print the page that lists the printer's settings
+    /// Print the page that lists a PocketJet's settings
     SelfTest(session::Target),
-    /// Put the printer in cleaning mode, which its Feed button ends
+    /// Put a PocketJet in cleaning mode, which its Feed button ends
     Clean(session::Target),
-    /// Feed paper with a black mark, and set the paper sensor by it
+    /// Feed paper with a black mark, and set the paper sensor of a PJ-600 or PJ-700 by it
     Calibrate(upkeep::Calibrate),
     /// Show the version of the printer's firmware
     FirmwareVersion(session::Target),
-    /// Return the printer to its factory settings
+    /// Return a PocketJet to its factory settings
     Reset(upkeep::Reset),
     /// Run a virtual printer that saves each page as a PNG file
     Simulate(simulate::Simulate),
-    /// List the commands in a file of printer data, and optionally save its pages
+    /// List the commands in a file of printer data, or show a report, and optionally save its pages
     Decode(decode::Decode),
 }
 
@@ -153,6 +158,8 @@ enum Failure {
     #[error(transparent)]
     Preview(#[from] preview::PreviewError),
     #[error(transparent)]
+    Report(#[from] report::ReportError),
+    #[error(transparent)]
     Session(#[from] session::SessionError),
     #[error(transparent)]
     Settings(#[from] settings::SettingsError),
@@ -188,10 +195,12 @@ impl Failure {
 
 /// Runs `pjctl` with this process's arguments.
 pub fn run_pjctl() -> ExitCode {
-    let result = match Cli::parse().command {
+    let cli = Cli::from_arg_matches(&help::command().get_matches()).unwrap_or_else(|error| error.exit());
+    let result = match cli.command {
         Action::Setup(setup) => setup.run().map_err(Failure::from),
         Action::Share(share) => share.run().map_err(Failure::from),
         Action::Doctor(doctor) => doctor.run(),
+        Action::Report(report) => report.run(),
         Action::Preview(preview) => preview.run(),
         Action::List(list) => list.run(),
         Action::Status(status) => status.run(),
@@ -220,12 +229,12 @@ pub fn run_pjctl() -> ExitCode {
 
 /// Unlike `eprintln!`, this does not panic on a closed pipe.
 fn complain(message: &dyn std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "pjctl: {message}");
+    progress::aside(|| _ = writeln!(io::stderr(), "pjctl: {message}"));
 }
 
 /// For progress, which must not stop the work when nobody reads it any more.
 fn announce(line: &str) {
-    let _ = io::stdout().write_all(format!("{line}\n").as_bytes());
+    progress::aside(|| _ = io::stdout().write_all(format!("{line}\n").as_bytes()));
 }
 
 fn print_line(line: impl std::fmt::Display) -> Result<(), Failure> {
@@ -257,11 +266,9 @@ fn record(filled: &Filled, folder: Option<&PageFolder>) -> Result<String, Failur
 
 #[cfg(test)]
 mod tests {
-    use clap::CommandFactory;
-
     /// Otherwise a clash shows only when its subcommand is run.
     #[test]
     fn the_command_line_is_consistent() {
-        super::Cli::command().debug_assert();
+        super::help::command().debug_assert();
     }
 }

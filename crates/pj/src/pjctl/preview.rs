@@ -8,7 +8,9 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use tempfile::NamedTempFile;
 
 use super::decode::play;
-use super::scheduler::client;
+use super::scheduler::{PpdDefault, Queue, client};
+use super::setup::{self, SetupError};
+use super::target::PrinterName;
 use super::{Failure, complain, deliver, model_parser, open_folder, print_line};
 use crate::cups::Options;
 use crate::installation::find_program;
@@ -21,10 +23,12 @@ use crate::system_paper::default_size;
 pub(super) struct Preview {
     /// A PDF, PostScript, text or picture file
     file: PathBuf,
-    /// The printer to show it for
-    #[arg(long, ignore_case = true, value_parser = model_parser())]
-    model: &'static Model,
-    /// A print option, as for lp; can be repeated. The default paper is the system's, or an RJ's widest roll
+    #[command(flatten)]
+    printer: PrinterName,
+    /// Show it for this model, with no printer or queue
+    #[arg(long, ignore_case = true, conflicts_with_all = ["printer", "uri"], value_parser = model_parser())]
+    model: Option<&'static Model>,
+    /// A print option, as for lp; can be repeated. The default paper is the queue's, or else the system's or an RJ's widest roll
     #[arg(short = 'o', value_name = "NAME=VALUE")]
     options: Vec<String>,
     /// Save each page in this folder as a PNG file
@@ -50,15 +54,16 @@ impl Preview {
     pub(super) fn run(self) -> Result<(), Failure> {
         let readable = File::open(&self.file).and_then(|mut file| file.read(&mut [0]));
         readable.map_err(|error| Failure::Read(self.file.clone(), error))?;
+        let (model, defaults) = self.model_and_defaults()?;
         let mut options = self.options.join(" ");
-        if self.model.family() == Family::Rj {
+        if model.family() == Family::Rj {
             // The dots are the same, and the media record shows where on the paper they fall.
             options += " StoredPaper=OFF";
         }
-        let printer = Printer::new(self.model, loaded(&Options::parse(&options)));
+        let printer = Printer::new(model, loaded(&options, &defaults));
         let mut folder = open_folder(&self.out)?;
 
-        let mut chain = Chain::start(&self.file, self.model, &options)?;
+        let mut chain = Chain::start(&self.file, model, &defaults, &options)?;
         let played = play(printer, &mut chain.output, &self.file, |step| {
             step.page.map_or(Ok(()), |page| print_line(deliver(&page, Some(&mut folder))?))
         });
@@ -66,17 +71,33 @@ impl Preview {
         played?;
         if has_succeeded { Ok(()) } else { Err(PreviewError::Unprintable(self.file).into()) }
     }
+
+    /// Only a queue has defaults of its own.
+    fn model_and_defaults(&self) -> Result<(&'static Model, Vec<PpdDefault>), SetupError> {
+        if let Some(model) = self.model {
+            return Ok((model, Vec::new()));
+        }
+        let named = self.printer.find()?;
+        let queue = named.queue.map(|name| Queue::load((name, named.uri.clone()))).transpose()?;
+        match queue.filter(Queue::has_our_ppd).and_then(|queue| Some((queue.model()?, queue))) {
+            Some((model, queue)) => Ok((model, queue.ppd()?.defaults)),
+            None => Ok((setup::Printer::choose(Some(&named.uri), None, None, &[])?.model(None)?, Vec::new())),
+        }
+    }
 }
 
 /// What the options say of custom paper, which the printer's data does not.
-fn loaded(options: &Options) -> Loaded {
-    let words = || ["MediaType", "media", "FeedAlignment"].into_iter().filter_map(|name| options.get(name));
-    let is_given = |keyword: &str| {
-        words().flat_map(|list| list.split(',')).any(|word| word.eq_ignore_ascii_case(keyword))
+fn loaded(options: &str, defaults: &[PpdDefault]) -> Loaded {
+    let given = Options::parse(options);
+    let default = |name| defaults.iter().find(|it| it.keyword == name).map(|it| it.choice.as_str());
+    let is_in = |list: Option<&str>, keyword: &str| {
+        list.is_some_and(|list| list.split(',').any(|word| word.eq_ignore_ascii_case(keyword)))
     };
+    let media_type = |list| MediaType::ALL.into_iter().find(|it| is_in(list, it.keyword()));
+    let alignment = given.get("FeedAlignment").or(default("FeedAlignment"));
     Loaded {
-        media_type: MediaType::ALL.into_iter().find(|it| is_given(it.keyword())),
-        alignment: FeedAlignment::ALL.into_iter().find(|it| is_given(it.keyword())),
+        media_type: media_type(given.get("MediaType")).or(media_type(given.get("media"))),
+        alignment: FeedAlignment::ALL.into_iter().find(|it| is_in(alignment, it.keyword())),
         stored: None,
     }
 }
@@ -137,10 +158,20 @@ struct Chain {
 }
 
 impl Chain {
-    fn start(file: &Path, model: &Model, options: &str) -> Result<Self, PreviewError> {
+    fn start(
+        file: &Path,
+        model: &Model,
+        defaults: &[PpdDefault],
+        options: &str,
+    ) -> Result<Self, PreviewError> {
         // A name that begins with a dash would be read as an option.
         let file = std::path::absolute(file)?;
-        let (ppd, log) = (Ppd::of(model).file(&default_size(model))?, NamedTempFile::new()?);
+        let defaults: Vec<_> = defaults.iter().map(|it| (it.keyword.as_str(), it.choice.as_str())).collect();
+        let size = defaults
+            .iter()
+            .find(|it| it.0 == "PageSize")
+            .map_or_else(|| default_size(model), |it| it.1.to_owned());
+        let (ppd, log) = (Ppd::of(model).file_with(&size, &defaults)?, NamedTempFile::new()?);
         let route = Route::of(&file, ppd.path())?;
         let mut filter =
             Command::new(find_program("filter", route.filter).ok_or(PreviewError::NoFilter(route.filter))?);

@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 
 use super::scheduler::Queue;
 use super::setup::{Printer, SetupError};
-use super::target::parse_uri;
+use super::target::{PrinterName, parse_uri};
 use super::{announce, model_parser};
 use crate::cups::one_line;
 use crate::installation::{PASSWORD_VARIABLE, SHARE_PORT, find_program};
@@ -27,9 +27,8 @@ const STARTING: Duration = Duration::from_secs(15);
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Share {
-    /// The printer's device URI [default: the one that is shared, or else the one that is found]
-    #[arg(long)]
-    uri: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// The printer's model [default: what the printer says]
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: Option<&'static Model>,
@@ -172,11 +171,12 @@ impl Share {
     /// Sharing again, for example to set a password, needs no printer that is switched on.
     fn printer(&self, settings: &Settings) -> Result<(String, &'static Model), SetupError> {
         let model = self.model.or(settings.get("PJ_MODEL").and_then(|name| Model::named(&name)));
-        if let (None, Some(uri), Some(model)) = (&self.uri, settings.get("PJ_URI"), model) {
+        let given = self.printer.look_up()?.map(|named| named.uri);
+        if let (None, Some(uri), Some(model)) = (&given, settings.get("PJ_URI"), model) {
             return Ok(parse_uri(&uri).map(|_| (uri, model))?);
         }
         let queues = Queue::all().unwrap_or_default();
-        let printer = Printer::choose(self.uri.as_deref(), self.model, None, &queues)?;
+        let printer = Printer::choose(given.as_deref(), self.model, None, &queues)?;
         let model = printer.model(queues.iter().find(|queue| printer.has(queue)))?;
         Ok((printer.uri, model))
     }

@@ -4,18 +4,17 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::{env, fs};
 
-use clap::CommandFactory;
 use clap_complete::{Shell, generate_to};
 
-use super::Cli;
+use super::help;
 
 fn generate_into(folder: &Path) {
-    let mut command = Cli::command();
+    let mut command = help::command();
     fs::create_dir_all(folder).unwrap();
     for shell in [Shell::Bash, Shell::Fish, Shell::Zsh] {
         generate_to(shell, &mut command, "pjctl", folder).unwrap();
     }
-    clap_mangen::generate_to(Cli::command(), folder).unwrap();
+    clap_mangen::generate_to(help::command(), folder).unwrap();
 }
 
 fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {

@@ -2,17 +2,17 @@
 
 use serde_json::json;
 
-use super::target::find_target;
+use super::target::PrinterName;
 use super::{Failure, print_line};
 use crate::link::{OpenError, QueryError, query_status};
 use crate::protocol::battery::Charge;
+use crate::protocol::hex;
 use crate::protocol::status::{Fault, Status};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ShowStatus {
-    /// A CUPS queue or a device URI [default: the only queue of this driver, or the only printer found]
-    #[arg(value_name = "QUEUE|URI")]
-    printer: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// Print a JSON object
     #[arg(long)]
     json: bool,
@@ -20,7 +20,7 @@ pub(super) struct ShowStatus {
 
 impl ShowStatus {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let uri = find_target(self.printer.as_deref())?;
+        let uri = self.printer.find()?.device()?;
         let answer = query_status(&uri);
         if let (true, Err(QueryError::Open(error))) = (self.json, &answer) {
             // A printer that another program is using has been reached.
@@ -90,7 +90,7 @@ fn as_json(status: Status) -> serde_json::Value {
             "on_mains": battery.on_mains,
         })),
         "errors": Vec::from_iter(error(status).map(keyword)),
-        "raw": status.0.map(|byte| format!("{byte:02X}")).join(" "),
+        "raw": hex(&status.0),
     })
 }
 

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::session::{Session, SessionError, Target};
+use super::session::{Place, Session, SessionError, Target};
 use super::settings::{Reader, tell};
 use super::{Failure, print_line};
 use crate::handshake::FIRST_REPLY;
-use crate::protocol::machine::Family;
+use crate::protocol::machine::{Family, Machine};
 use crate::protocol::pocketjet::{Command, CommandMode, Maintenance, encode_all};
 use crate::protocol::reply::{Framing, without_length};
 use crate::protocol::settings::{Action, PREFIX, Request, escape};
@@ -53,7 +53,7 @@ pub(super) struct Reset {
 
 pub(super) fn self_test(target: &Target) -> Result<(), Failure> {
     target.find()?.run(|session| {
-        check_pocketjet(session, "print its settings")?;
+        require(session, is_pocketjet, "print its settings")?;
         session.wait_until_ready()?;
         session.post_job(Maintenance::SelfTest);
         finish(session, "The printer was told to print its settings")
@@ -62,14 +62,20 @@ pub(super) fn self_test(target: &Target) -> Result<(), Failure> {
 
 pub(super) fn clean(target: &Target) -> Result<(), Failure> {
     target.find()?.run(|session| {
-        check_pocketjet(session, "enter cleaning mode")?;
+        require(session, is_pocketjet, "enter cleaning mode")?;
         session.post_job(Maintenance::Clean);
         finish(session, "The printer was told to enter cleaning mode. Feed a cleaning sheet; the Feed button ends the mode")
     })
 }
 
 pub(super) fn firmware_version(target: &Target) -> Result<(), Failure> {
-    let version = target.find()?.run(|session| {
+    read_version(target.find()?)?.map_or(Ok(()), print_line)
+}
+
+/// `None` for a file.
+pub(super) fn read_version(place: Place) -> Result<Option<String>, Failure> {
+    let version = place.run(|session| {
+        require(session, has_version, "give the firmware version")?;
         session.must_read()?;
         if session.request(&Request::Do(Action::Version)).is_err() {
             if let Some(&[prefix]) = Reader::default().stored(session, PREFIX)?.as_deref() {
@@ -82,10 +88,10 @@ pub(super) fn firmware_version(target: &Target) -> Result<(), Failure> {
             answer => Ok(answer),
         }
     })?;
-    version.map_or(Ok(()), |answer| {
+    Ok(version.map(|answer| {
         let text: Vec<_> = without_length(&answer).iter().copied().filter(|&byte| byte != 0).collect();
-        print_line(escape(text.trim_ascii()))
-    })
+        escape(text.trim_ascii())
+    }))
 }
 
 impl Calibrate {
@@ -151,10 +157,20 @@ impl Confirmed {
     }
 }
 
-fn check_pocketjet(session: &Session, deed: &str) -> Result<(), SessionError> {
-    match session.machine.family {
-        Family::PocketJet(_) => Ok(()),
-        Family::Rj | Family::Mw => Err(SessionError::Lacks(session.machine.name, deed.to_owned())),
+pub(super) fn is_pocketjet(machine: Machine) -> bool {
+    matches!(machine.family, Family::PocketJet(_))
+}
+
+/// A model with no command for its version gives that in template mode.
+pub(super) fn has_version(machine: Machine) -> bool {
+    Request::Do(Action::Version).exists_on(machine) || machine.has_templates()
+}
+
+fn require(session: &Session, can: fn(Machine) -> bool, deed: &str) -> Result<(), SessionError> {
+    if can(session.machine) {
+        Ok(())
+    } else {
+        Err(SessionError::Lacks(session.machine.name, deed.to_owned()))
     }
 }
 

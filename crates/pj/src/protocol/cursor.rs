@@ -3,6 +3,8 @@
 pub(super) const ESC: u8 = 0x1B;
 
 /// Why the start of a byte string is no command.
+use super::hex;
+
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum ParseError {
     #[error("the data ends inside a command")]
@@ -11,10 +13,6 @@ pub(crate) enum ParseError {
     Unknown(Vec<u8>),
     #[error("{} has a value that the manual does not define", hex(.0))]
     BadValue(Vec<u8>),
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }
 
 pub(super) struct Cursor<'a> {

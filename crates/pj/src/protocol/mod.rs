@@ -16,3 +16,4 @@ mod words;
 
 pub(crate) use cursor::ParseError;
 pub(crate) use family::{AnyCommand, Role};
+pub(crate) use words::{hex, parse_hex};

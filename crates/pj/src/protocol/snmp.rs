@@ -15,7 +15,7 @@ const STATUS_OID: &[u32] = &[1, 3, 6, 1, 4, 1, 2435, 3, 3, 9, 1, 6, 1, 0];
 
 /// Counts up, so that a late answer can be told from a fresh one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct RequestId(i32);
+pub(crate) struct RequestId(pub(crate) i32);
 
 impl RequestId {
     pub(crate) fn next(self) -> Self {

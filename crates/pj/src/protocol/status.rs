@@ -37,6 +37,22 @@ pub(crate) enum StatusChannel {
     Off,
 }
 
+impl StatusChannel {
+    /// Its value of the URI's option `status`.
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::InBand => "inband",
+            Self::Snmp => "snmp",
+            Self::Off => "off",
+        }
+    }
+
+    pub(crate) fn named(keyword: &str) -> Option<Self> {
+        [Self::Auto, Self::InBand, Self::Snmp, Self::Off].into_iter().find(|it| it.keyword() == keyword)
+    }
+}
+
 /// Why a status was sent: its type, with the phase or notification that goes with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum StatusType {

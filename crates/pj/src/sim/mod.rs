@@ -16,7 +16,7 @@ mod script;
 mod sheet;
 mod violation;
 
-pub(crate) use console::{Effect, Filled, Instruction};
+pub(crate) use console::{Effect, Filled, Instruction, VERSION};
 pub(crate) use device::{Device, DeviceOptions, Output};
 pub(crate) use folder::PageFolder;
 pub(crate) use habit::Habit;

@@ -1,9 +1,11 @@
-//! Brother's USB printers as sysfs shows them. Nothing here opens a device.
+//! Brother's USB printers as sysfs shows them. Listing them opens none.
 
 use std::fmt;
 use std::fs;
 use std::path::PathBuf;
+use std::time::Duration;
 
+use nusb::transfer::{ControlIn, ControlType, Recipient};
 use nusb::{DeviceInfo, MaybeFuture};
 
 use crate::model::{Model, USB_VENDOR_ID};
@@ -45,6 +47,15 @@ pub(crate) struct UsbPrinter {
     pub(super) info: DeviceInfo,
 }
 
+/// What a printer says of itself on the bus.
+pub(crate) struct UsbDescription {
+    pub(crate) product_id: u16,
+    pub(crate) product: String,
+    /// The device and configuration descriptors, which hold no strings.
+    pub(crate) descriptors: Vec<u8>,
+    pub(crate) device_id: Option<String>,
+}
+
 impl UsbPrinter {
     /// A machine without USB has none.
     pub(crate) fn list() -> impl Iterator<Item = Self> {
@@ -71,6 +82,32 @@ impl UsbPrinter {
 
     pub(crate) fn is_at(&self, wanted: &UsbAddress) -> bool {
         wanted.admits(&self.address)
+    }
+
+    /// It opens the device, if it may, to ask for the IEEE 1284 ID.
+    pub(crate) fn describe(self) -> UsbDescription {
+        UsbDescription {
+            product_id: self.info.product_id(),
+            product: self.info.product_string().unwrap_or_default().to_owned(),
+            descriptors: fs::read(self.info.sysfs_path().join("descriptors")).unwrap_or_default(),
+            device_id: self.device_id.clone().or_else(|| self.ask_for_device_id()),
+        }
+    }
+
+    fn ask_for_device_id(&self) -> Option<String> {
+        const GET_DEVICE_ID: u8 = 0;
+        let request = ControlIn {
+            control_type: ControlType::Class,
+            recipient: Recipient::Interface,
+            request: GET_DEVICE_ID,
+            value: 0,
+            // This request has the interface in the high byte.
+            index: u16::from(self.address.interface.unwrap_or(0)) << 8,
+            length: 1023,
+        };
+        let answer = self.info.open().wait().ok()?.control_in(request, Duration::from_secs(5)).wait().ok()?;
+        // Two bytes of length come first.
+        Some(String::from_utf8_lossy(answer.get(2..)?).trim_end_matches('\0').to_owned())
     }
 
     pub(crate) fn node(&self) -> PathBuf {

@@ -9,15 +9,14 @@ use std::fmt::Display;
 
 use super::list::{NONE_FOUND, find_printers};
 use super::scheduler::{self, Queue};
-use super::target::{TargetError, find_queue, is_uri, parse_uri};
+use super::target::{Named, PrinterName, TargetError, parse_uri};
 use super::{Failure, announce};
 use crate::cups::one_line;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Doctor {
-    /// A CUPS queue or a device URI [default: every queue of a supported printer]
-    #[arg(value_name = "QUEUE|URI")]
-    printer: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
 }
 
 /// Prints each finding as it is made.
@@ -46,7 +45,7 @@ impl Report {
 impl Doctor {
     pub(super) fn run(self) -> Result<(), Failure> {
         let mut report = Report::default();
-        let is_shared = self.printer.is_none() && sharing::is_on();
+        let is_shared = self.printer.given()?.is_none() && sharing::is_on();
         let running = scheduler::check_running();
         match &running {
             Ok(()) => report.ok("CUPS is running"),
@@ -57,18 +56,20 @@ impl Doctor {
         if let Some(uri) = is_shared.then(|| sharing::check(&mut report)).flatten() {
             printer::check(&uri, None, &mut report);
         }
-        match self.printer {
-            Some(uri) if is_uri(&uri) => printer::check(&parse_uri(&uri)?, None, &mut report),
+        match self.printer.look_up() {
+            Ok(Some(named @ Named { queue: None, .. })) => {
+                printer::check(&named.device()?, None, &mut report)
+            }
             _ if running.is_err() => {}
-            name => check_queues(name.as_deref(), is_shared, &mut report)?,
+            named => check_queues(named?, is_shared, &mut report)?,
         }
         if report.failures == 0 { Ok(()) } else { Err(Failure::Unwell(report.failures)) }
     }
 }
 
-fn check_queues(name: Option<&str>, is_shared: bool, report: &mut Report) -> Result<(), TargetError> {
-    let queues = match name {
-        Some(name) => vec![Queue::load(find_queue(name)?)?],
+fn check_queues(named: Option<Named>, is_shared: bool, report: &mut Report) -> Result<(), TargetError> {
+    let queues = match named.and_then(|named| Some((named.queue?, named.uri))) {
+        Some(queue) => vec![Queue::load(queue)?],
         None => Queue::all()?
             .into_iter()
             .filter(|queue| (queue.model().is_some() && !queue.is_driverless()) || queue.has_our_backend())

@@ -2,7 +2,7 @@
 
 use super::{Report, printer};
 use crate::link::Address;
-use crate::pjctl::scheduler::{Queue, SchedulerError};
+use crate::pjctl::scheduler::{Queue, SchedulerError, StuckJob};
 
 const PROCESSING: &str = "4";
 const STOPPED: &str = "5";
@@ -23,10 +23,13 @@ pub(super) fn check(queue: &Queue, report: &mut Report) -> Result<(), SchedulerE
     if !queue.has_our_ppd() && !queue.is_raw() && !queue.is_driverless() {
         report.fail(format!("the queue {name} has another driver, {}; move it with {setup}", queue.driver()));
     }
-    for job in queue.held_jobs()? {
-        report.fail(format!(
-            "the job {job} is held; \"lpstat -l -o\" says why, and \"lp -i {job} -H resume\" releases it"
-        ));
+    for StuckJob { id, message, is_held } in queue.stuck_jobs()? {
+        let why = if message.is_empty() { String::new() } else { format!(" with the message \"{message}\"") };
+        report.fail(if is_held {
+            format!("the job {id} is held{why}; \"lp -i {id} -H resume\" releases it")
+        } else {
+            format!("the job {id} has stopped{why}; \"lp -i {id} -H restart\" tries it again, and \"cancel {id}\" removes it")
+        });
     }
     if report.failures == failures {
         report.ok(format!("the queue {name} is enabled, with the driver {}", queue.driver()));

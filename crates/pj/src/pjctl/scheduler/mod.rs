@@ -99,19 +99,33 @@ impl Queue {
         fetch_facts(&server()?, &self.name).map_err(|error| SchedulerError::NoPpd(self.name.clone(), error))
     }
 
-    /// The ids of the jobs that wait for someone to release them.
-    pub(super) fn held_jobs(&self) -> Result<Vec<String>, SchedulerError> {
+    /// The jobs that will not print until someone sees to them.
+    pub(super) fn stuck_jobs(&self) -> Result<Vec<StuckJob>, SchedulerError> {
         let listing = run("lpstat", client("lpstat").args(["-l", "-o", &self.name]))?;
-        let (mut job, mut held) = ("", Vec::new());
+        let (mut id, mut message, mut stuck) = ("", "", Vec::new());
         for line in listing.lines() {
             if !line.starts_with('\t') {
-                job = line.split(' ').next().unwrap_or_default();
-            } else if line.starts_with("\tAlerts:") && line.contains("job-hold-until") {
-                held.push(job.to_owned());
+                (id, message) = (line.split(' ').next().unwrap_or_default(), "");
+            } else if let Some(status) = line.strip_prefix("\tStatus:") {
+                message = status.trim();
+            } else if let Some(reasons) = line.strip_prefix("\tAlerts:") {
+                let is_held = reasons.contains("job-hold-until") || reasons.contains("job-held");
+                if is_held || reasons.contains("job-completed-with-errors") || reasons.contains("job-stopped")
+                {
+                    stuck.push(StuckJob { id: id.to_owned(), message: message.to_owned(), is_held });
+                }
             }
         }
-        Ok(held)
+        Ok(stuck)
     }
+}
+
+pub(super) struct StuckJob {
+    pub(super) id: String,
+    /// The last word of its filters or its backend. It may be empty.
+    pub(super) message: String,
+    /// If not, an error has stopped it.
+    pub(super) is_held: bool,
 }
 
 pub(super) fn usb_model(address: &Address) -> Option<&'static Model> {

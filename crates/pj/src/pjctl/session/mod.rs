@@ -3,15 +3,16 @@
 mod remote;
 mod waiting;
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::TypedValueParser;
 use remote::Remote;
+use tempfile::SpooledTempFile;
 
 use super::files::write_whole;
-use super::target::find_target;
+use super::target::PrinterName;
 use super::{Failure, complain, one_of};
 use crate::cups::one_line;
 use crate::handshake::{FIRST_REPLY, Habits};
@@ -23,8 +24,8 @@ use crate::protocol::reply::Framing;
 use crate::protocol::settings::{Query, Request};
 use crate::protocol::template::{DEFAULT_PREFIX, Trouble};
 
-pub(super) const PRINTER_HELP: &str =
-    "A CUPS queue or a device URI [default: the only queue of this driver, or the only printer found]";
+/// More bytes for a file than this wait in a temporary file.
+const HELD_BYTES: usize = 1 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum SessionError {
@@ -50,6 +51,8 @@ pub(super) enum SessionError {
     NoAnswer,
     #[error("lost the printer at {0}: {1}")]
     Lost(Address, QueryError),
+    #[error("cannot use a temporary file: {0}; make room, or set TMPDIR to a folder that has some")]
+    Temporary(io::Error),
     #[error("interrupted")]
     Interrupted,
     #[error("{0}")]
@@ -70,8 +73,8 @@ pub(super) struct Destination {
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Target {
-    #[arg(value_name = "QUEUE|URI", help = PRINTER_HELP)]
-    pub(super) printer: Option<String>,
+    #[command(flatten)]
+    pub(super) printer: PrinterName,
     #[command(flatten)]
     pub(super) destination: Destination,
 }
@@ -82,16 +85,16 @@ pub(super) fn machine_parser() -> impl TypedValueParser<Value = Machine> {
 
 impl Target {
     pub(super) fn find(&self) -> Result<Place, Failure> {
-        self.destination.find(self.printer.as_deref())
+        self.destination.find(&self.printer)
     }
 }
 
 impl Destination {
-    pub(super) fn find(&self, printer: Option<&str>) -> Result<Place, Failure> {
+    pub(super) fn find(&self, printer: &PrinterName) -> Result<Place, Failure> {
         match (&self.output, self.model) {
-            (Some(_), _) if printer.is_some() => Err(SessionError::PrinterAndOutput.into()),
+            (Some(_), _) if printer.given()?.is_some() => Err(SessionError::PrinterAndOutput.into()),
             (Some(path), Some(machine)) => Ok(Place::File(path.clone(), machine)),
-            _ => Ok(Place::Printer(find_target(printer)?, self.model)),
+            _ => Ok(Place::Printer(printer.find()?.device()?, self.model)),
         }
     }
 }
@@ -125,7 +128,9 @@ impl Place {
     /// A file is written only if `work` succeeds. A printer gets its mode back whatever happens.
     pub(super) fn run<T>(self, work: impl FnOnce(&mut Session) -> Result<T, Failure>) -> Result<T, Failure> {
         let (end, machine, mode) = match self {
-            Self::File(path, machine) => (End::File(path, Vec::new()), machine, None),
+            Self::File(path, machine) => {
+                (End::File(path, Ok(BufWriter::new(SpooledTempFile::new(HELD_BYTES)))), machine, None)
+            }
             Self::Printer(uri, named) => {
                 let (remote, machine) = Remote::open(uri, named)?;
                 (End::Printer(Box::new(remote)), machine, Some(CommandMode::Raster))
@@ -143,8 +148,12 @@ impl Place {
         let is_resting = session.mode.is_some_and(|mode| switch_to(mode) == machine.resting_mode());
         let parting = if is_resting { Vec::new() } else { machine.resting_mode() };
         match session.end {
-            End::File(path, bytes) => result.and_then(|value| {
-                write_whole(&path, &[bytes, parting].concat(), session.holds_secret).map(|()| value)
+            End::File(path, held) => result.and_then(|value| {
+                let held = held.and_then(|held| Ok(held.into_inner()?));
+                let held = held
+                    .and_then(|mut held| held.rewind().map(|()| held))
+                    .map_err(SessionError::Temporary)?;
+                write_whole(&path, held.chain(&parting[..]), session.holds_secret).map(|()| value)
             }),
             End::Printer(remote) => {
                 if !remote.close(&parting) {
@@ -159,7 +168,8 @@ impl Place {
 }
 
 enum End {
-    File(PathBuf, Vec<u8>),
+    /// With the bytes so far, or why they could not be kept.
+    File(PathBuf, io::Result<BufWriter<SpooledTempFile>>),
     Printer(Box<Remote>),
 }
 
@@ -250,7 +260,11 @@ impl Session {
 
     fn append(&mut self, more: &[u8]) {
         match &mut self.end {
-            End::File(_, bytes) => bytes.extend_from_slice(more),
+            End::File(_, held) => {
+                if let Ok(Err(error)) = held.as_mut().map(|held| held.write_all(more)) {
+                    *held = Err(error);
+                }
+            }
             End::Printer(remote) => remote.dialogue.post(more),
         }
     }

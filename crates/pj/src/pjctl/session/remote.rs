@@ -101,6 +101,7 @@ impl Remote {
         if self.dialogue.close().is_ok() || parting.is_empty() {
             return true;
         }
+        drop(self.dialogue);
         let second_try = Dialogue::open(&self.uri.address).and_then(|mut dialogue| {
             dialogue.post(&[&encode_all(&[FLUSH]), parting].concat());
             dialogue.close()

@@ -6,7 +6,8 @@ use super::SettingsError;
 use super::reading::{Reading, Unread, read_all};
 use super::writing::apply;
 use crate::pjctl::files::{is_same_file, read_text, write_whole};
-use crate::pjctl::session::{Destination, PRINTER_HELP, SessionError, Target, machine_parser};
+use crate::pjctl::session::{Destination, SessionError, Target, machine_parser};
+use crate::pjctl::target::PrinterName;
 use crate::pjctl::{Failure, complain};
 use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Assignment, Setting, SettingError};
@@ -17,10 +18,10 @@ const INDIVIDUAL: &str = "bluetooth-name";
 
 #[derive(Debug, clap::Args)]
 pub(in crate::pjctl) struct Export {
-    #[arg(value_name = "QUEUE|URI", help = PRINTER_HELP)]
-    printer: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// Use no printer, and write this model's settings without values, to be filled in
-    #[arg(long, ignore_case = true, conflicts_with = "printer", value_parser = machine_parser())]
+    #[arg(long, ignore_case = true, conflicts_with_all = ["printer", "uri"], value_parser = machine_parser())]
     model: Option<Machine>,
     /// Write the text to this file
     #[arg(long, value_name = "FILE", default_value = "-")]
@@ -74,7 +75,7 @@ impl Export {
                 (machine, writable(machine).into_iter().map(|it| (it, Err(Unread::NoCommand))).collect())
             }
             None => Destination { model: None, output: None }
-                .find(self.printer.as_deref())?
+                .find(&self.printer)?
                 .run(|session| Ok((session.machine, read_all(session, writable(session.machine), false)?)))?,
         };
         write_whole(&self.output, render(machine, &readings, self.model.is_some()).as_bytes(), false)?;
@@ -119,7 +120,7 @@ impl Import {
         if output.as_ref().is_some_and(|output| is_same_file(output, &self.file)) {
             return Err(SessionError::OutputIsInput.into());
         }
-        let text = read_text(&self.file, None)?.content;
+        let text = read_text(&self.file, None)?.pieces().collect::<String>();
         let check = |machine| {
             parse(&text, machine, self.skip_missing)
                 .map_err(|error| SettingsError::File(self.file.clone(), error))

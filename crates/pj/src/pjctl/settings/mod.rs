@@ -15,7 +15,7 @@ pub(super) use reference::help;
 pub(super) use writing::Set;
 
 use super::session::Session;
-use super::target::TargetError;
+use super::target::{PrinterName, TargetError, is_printer};
 use super::{Failure, announce};
 use crate::cups::Quoted;
 use crate::protocol::machine::Machine;
@@ -63,7 +63,9 @@ pub(super) enum SettingsError {
     #[error("the {0} has no P-touch Template mode")]
     NoTemplates(&'static str),
     // The word itself may be a PIN.
-    #[error("word {0} is not of the form NAME=VALUE, as in auto-power-off=30min")]
+    #[error(
+        "word {0} is not of the form NAME=VALUE, as in auto-power-off=30min, and is no queue, address or URI"
+    )]
     Form(usize),
     #[error("give at least one NAME=VALUE; \"pjctl settings list\" shows the names")]
     Nothing,
@@ -71,8 +73,10 @@ pub(super) enum SettingsError {
     Twice(&'static str),
     #[error("the printer did not take {}. Check the limits in \"pjctl settings list\"", .0.join(", nor "))]
     NotTaken(Vec<String>),
-    #[error("{word} is not in \"pjctl settings list\", so it is taken for a queue: {1}", word = Quoted(.0))]
+    #[error("{word} is not in \"pjctl settings list\", so it is taken for the printer: {1}", word = Quoted(.0))]
     NoSuchWord(String, TargetError),
+    #[error("{word} is not in \"pjctl settings list\". Did you mean {1}?", word = Quoted(.0))]
+    Misspelt(String, &'static str),
     #[error("cannot import {0:?}: {1}")]
     File(PathBuf, file::FileError),
 }
@@ -115,15 +119,27 @@ pub(super) fn tell(session: &Session, line: &str) {
     }
 }
 
-/// Takes the printer's name off the front of `words`, if the first is no setting.
-fn split_printer(words: &[String]) -> (Option<&str>, &[String]) {
-    let is_printer = |word: &str| match word.split_once('=') {
+/// Takes the printer's name from among the settings, wherever it stands. clap has given the first word to `name`.
+///
+/// The first word may be any name. A later one must be a queue or an address, unless it `may_be_host`.
+fn split_printer(name: PrinterName, others: Vec<String>, may_be_host: bool) -> (PrinterName, Vec<String>) {
+    let mut words: Vec<String> = name.printer.into_iter().chain(others).collect();
+    let is_no_setting = |word: &str| match word.split_once('=') {
         // Of printers, only a URI has an equals sign, and it has a slash before that.
         Some((start, _)) => start.contains('/'),
         None => matches!(Setting::find(word, None), Err(SettingError::Unknown(_))),
     };
-    match words {
-        [first, rest @ ..] if is_printer(first) => (Some(first), rest),
-        _ => (None, words),
-    }
+    let candidates = || (0..words.len()).filter(|&index| name.uri.is_none() && is_no_setting(&words[index]));
+    let certain = candidates().find(|&index| is_printer(&words[index]));
+    let index = certain.or_else(|| candidates().find(|&index| index == 0 || may_be_host));
+    (PrinterName { printer: index.map(|index| words.remove(index)), uri: name.uri }, words)
+}
+
+/// Refuses a word that is nearly a setting's name, before it is looked up as a host.
+fn check_spelling(name: &PrinterName) -> Result<(), SettingsError> {
+    const MOST_SLIPS: usize = 2;
+    let Some(word) = name.printer.as_ref().filter(|word| !is_printer(word)) else { return Ok(()) };
+    let slips = Setting::all().map(|setting| (strsim::osa_distance(setting.name, word), setting.name));
+    let nearest = slips.min().filter(|nearest| nearest.0 <= MOST_SLIPS);
+    nearest.map_or(Ok(()), |(_, meant)| Err(SettingsError::Misspelt(word.clone(), meant)))
 }

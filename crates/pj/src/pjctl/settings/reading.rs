@@ -5,17 +5,17 @@ use std::mem::discriminant;
 
 use serde_json::{Map, json};
 
-use super::{Scope, SettingsError, split_printer};
-use crate::pjctl::session::{Destination, PRINTER_HELP, Session, SessionError};
-use crate::pjctl::target::is_uri;
+use super::{Scope, SettingsError, check_spelling, split_printer};
+use crate::pjctl::session::{Destination, Session, SessionError};
+use crate::pjctl::target::{PrinterName, is_uri};
 use crate::pjctl::{Failure, print_line};
 use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Query, Setting};
 
 #[derive(Debug, clap::Args)]
 pub(in crate::pjctl) struct Get {
-    #[arg(value_name = "QUEUE|URI", help = PRINTER_HELP)]
-    printer: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// The settings to read [default: all that the model has]
     #[arg(value_name = "NAME")]
     names: Vec<String>,
@@ -138,13 +138,13 @@ pub(super) fn read_all(
 
 impl Get {
     pub(in crate::pjctl) fn run(self, scope: Scope) -> Result<(), Failure> {
-        let words: Vec<_> = self.printer.into_iter().chain(self.names).collect();
-        let (printer, names) = split_printer(&words);
+        let (printer, names) = split_printer(self.printer, self.names, self.destination.output.is_none());
+        check_spelling(&printer)?;
         let named = |machine| -> Result<Vec<_>, Failure> {
             names.iter().map(|name| Ok(scope.check(Setting::find(name, machine)?[0])?)).collect()
         };
         named(self.destination.model)?;
-        let place = self.destination.find(printer).map_err(|failure| match (failure, printer) {
+        let place = self.destination.find(&printer).map_err(|failure| match (failure, &printer.printer) {
             (Failure::Target(error), Some(word)) if !is_uri(word) => {
                 SettingsError::NoSuchWord(word.to_owned(), error).into()
             }
@@ -152,7 +152,7 @@ impl Get {
         })?;
         let (machine, readings) = place.run(|session| {
             scope.check_model(session.machine)?;
-            let settings = match names {
+            let settings = match names[..] {
                 [] => Setting::of(session.machine).filter(|setting| scope.includes(setting)).collect(),
                 _ => named(Some(session.machine))?,
             };

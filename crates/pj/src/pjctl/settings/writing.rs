@@ -2,7 +2,8 @@
 
 use super::reading::{Reader, Unread};
 use super::{Scope, SettingsError, split_printer, tell};
-use crate::pjctl::session::{Destination, PRINTER_HELP, Session};
+use crate::pjctl::session::{Destination, Session};
+use crate::pjctl::target::PrinterName;
 use crate::pjctl::{Failure, complain, interrupt};
 use crate::protocol::machine::Machine;
 use crate::protocol::settings::{Action, Assignment, Request, Setting};
@@ -10,8 +11,8 @@ use crate::protocol::settings::{Action, Assignment, Request, Setting};
 #[derive(Debug, clap::Args)]
 #[group(skip)]
 pub(in crate::pjctl) struct Set {
-    #[arg(value_name = "QUEUE|URI", help = PRINTER_HELP)]
-    printer: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// The settings and their values, at least one. --help lists them
     #[arg(value_name = "NAME=VALUE")]
     assignments: Vec<String>,
@@ -21,12 +22,14 @@ pub(in crate::pjctl) struct Set {
 
 impl Set {
     pub(in crate::pjctl) fn run(self, scope: Scope, saves: bool) -> Result<(), Failure> {
-        let words: Vec<_> = self.printer.into_iter().chain(self.assignments).collect();
-        let (printer, pairs) = split_printer(&words);
+        let words: Vec<_> = self.printer.printer.iter().chain(&self.assignments).cloned().collect();
+        // A stray word may be part of a PIN, which must not be looked up as a host.
+        let (printer, pairs) = split_printer(self.printer, self.assignments, false);
         let check = |machine: Option<Machine>| -> Result<Vec<Assignment>, SettingsError> {
             machine.map(|machine| scope.check_model(machine)).transpose()?;
             let mut assignments: Vec<Assignment> = Vec::new();
-            for (number, pair) in (1 + usize::from(printer.is_some())..).zip(pairs) {
+            for pair in &pairs {
+                let number = 1 + words.iter().take_while(|word| *word != pair).count();
                 let (name, value) = pair.split_once('=').ok_or(SettingsError::Form(number))?;
                 let assignment = Assignment::new(name, value, machine)?;
                 let name = scope.check(assignment.setting)?.name;
@@ -38,7 +41,7 @@ impl Set {
             if assignments.is_empty() { Err(SettingsError::Nothing) } else { Ok(assignments) }
         };
         check(self.destination.model)?;
-        self.destination.find(printer)?.run(|session| apply(session, check(Some(session.machine))?, saves))
+        self.destination.find(&printer)?.run(|session| apply(session, check(Some(session.machine))?, saves))
     }
 }
 

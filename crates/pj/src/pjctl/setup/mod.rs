@@ -9,7 +9,7 @@ use plan::Plan;
 pub(super) use printer::Printer;
 
 use super::scheduler::{self, Queue, SchedulerError};
-use super::target::TargetError;
+use super::target::{PrinterName, TargetError};
 use super::{announce, complain, media_type_parser, model_parser};
 use crate::cups::Quoted;
 use crate::link::{Address, QueryError};
@@ -17,16 +17,15 @@ use crate::model::{MANUFACTURER, MediaType, Model};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Setup {
-    /// The printer's device URI [default: the printer that is found]
-    #[arg(long)]
-    uri: Option<String>,
+    #[command(flatten)]
+    printer: PrinterName,
     /// The printer's model [default: what the printer says]
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: Option<&'static Model>,
     /// The queue to make or change [default: the printer's own queues, or a new one named after the model]
     #[arg(long, value_parser = parse_name)]
     name: Option<String>,
-    /// The kind of paper that is loaded [default: what the queue or an RJ has, or CutSheet]
+    /// The kind of paper that is loaded. An RJ takes only Roll here [default: what the queue or an RJ has, or CutSheet]
     #[arg(long, value_name = "TYPE", ignore_case = true, value_parser = media_type_parser())]
     media_type: Option<MediaType>,
     /// Change an existing queue without asking
@@ -40,7 +39,7 @@ pub(super) enum SetupError {
     Scheduler(#[from] SchedulerError),
     #[error(transparent)]
     Target(#[from] TargetError),
-    #[error("there are several printers; choose one with --uri: {}", .0.join(", "))]
+    #[error("there are several printers; name one of {}", .0.join(", "))]
     Several(Vec<String>),
     #[error("cannot ask the printer at {0} for its model: {1}. Or name the model with --model")]
     NoModel(Address, QueryError),
@@ -73,18 +72,22 @@ fn parse_name(name: &str) -> Result<String, &'static str> {
 impl Setup {
     pub(super) fn run(self) -> Result<(), SetupError> {
         let queues = Queue::all()?;
-        let named = self.name.as_deref().and_then(|name| find(&queues, name));
+        let (uri, name) = match self.printer.look_up()? {
+            Some(given) if given.queue.is_some() && self.name.is_none() => (None, given.queue),
+            given => (given.map(|given| given.uri), self.name.clone()),
+        };
+        let named = name.as_deref().and_then(|name| find(&queues, name));
         if let Some(queue) = named.filter(|queue| queue.model().is_none() && !queue.is_raw()) {
             return Err(SetupError::NameTaken(queue.name.clone()));
         }
-        let printer = Printer::choose(self.uri.as_deref(), self.model, named, &queues)?;
-        let existing: Vec<&Queue> = match self.name {
+        let printer = Printer::choose(uri.as_deref(), self.model, named, &queues)?;
+        let existing: Vec<&Queue> = match name {
             Some(_) => named.into_iter().collect(),
             None => queues.iter().filter(|queue| printer.has(queue)).collect(),
         };
         if existing.is_empty() {
             let model = printer.model(None)?;
-            let name = self.name.unwrap_or_else(|| free_name(model, &queues));
+            let name = name.unwrap_or_else(|| free_name(model, &queues));
             return create(&name, &printer, model, self.media_type);
         }
         existing.into_iter().try_for_each(|queue| self.change(queue, &printer))
@@ -116,6 +119,12 @@ fn create(
     let plan = Plan::for_new_queue(printer.uri.clone(), model, media_type, printer.stored_paper(model))?;
     plan.apply(name, &["-E", "-D", &format!("{MANUFACTURER} {}", model.name)])?;
     announce(&format!("Made the queue {name}:\n{plan}"));
+    if printer.is_unchecked {
+        announce(&format!(
+            "The printer did not say its model, so the queue relies on --model {}.",
+            model.name
+        ));
+    }
     if scheduler::has_default_queue()? {
         announce(&format!("Print with: lp -d {name} FILE"));
     } else {

@@ -14,6 +14,8 @@ pub(in crate::pjctl) struct Printer {
     parsed: DeviceUri,
     /// From the user or from the printer, so it outranks a queue's PPD.
     model: Option<&'static Model>,
+    /// The model is the user's word alone.
+    pub(super) is_unchecked: bool,
 }
 
 impl Printer {
@@ -29,6 +31,11 @@ impl Printer {
             (None, Some(queue)) if queue.our_uri().is_some() => Self::at(&queue.uri, None)?,
             (None, _) => Self::only_one(model.or(named.and_then(Queue::model)), queues)?,
         };
+        if model.is_some() && printer.model.is_none() {
+            // A queue can be made for a printer that is off, or that is newer than the driver.
+            printer.model = query_status(&printer.parsed).ok().and_then(|status| status.identity().model());
+            printer.is_unchecked = printer.model.is_none();
+        }
         if let Some((given, found)) = model.zip(printer.model).filter(|(given, found)| given != found) {
             return Err(SetupError::OtherModel { given: given.name, found: found.name });
         }
@@ -39,7 +46,13 @@ impl Printer {
     fn at(uri: &str, model: Option<&'static Model>) -> Result<Self, TargetError> {
         let parsed = parse_uri(uri)?;
         let uri = DeviceUri::adopt(uri).unwrap_or_default();
-        Ok(Self { uri, is_uri_given: false, model: model.or(usb_model(&parsed.address)), parsed })
+        Ok(Self {
+            uri,
+            is_uri_given: false,
+            is_unchecked: false,
+            model: model.or(usb_model(&parsed.address)),
+            parsed,
+        })
     }
 
     /// One on USB comes first, then one on the network, and then one that only a queue knows of.

@@ -80,7 +80,7 @@ fn habit_help() -> String {
 
 fn fault_help() -> String {
     format!(
-        "Script a fault; can be repeated. SIGUSR1 ends one early [kinds: {}]",
+        "Script a fault; can be repeated. SIGUSR1 ends one early. The last five happen only to an RJ [kinds: {}]",
         Scripted::kinds().join(", ")
     )
 }

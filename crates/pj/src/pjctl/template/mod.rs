@@ -1,8 +1,10 @@
 //! `pjctl template`: the templates that are stored in the printer.
 
+mod cells;
 mod print;
 mod records;
 mod rows;
+mod title;
 
 use std::path::PathBuf;
 

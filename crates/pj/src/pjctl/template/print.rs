@@ -1,14 +1,16 @@
 //! `pjctl template print`.
 
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
 use encoding_rs::Encoding;
 
 use super::TemplateError;
-use super::records::{Record, convert};
+use super::records::{Records, objects_in};
 use super::rows::{self, Table};
-use crate::pjctl::files::{is_same_file, read_text};
+use crate::pjctl::files::{Text, is_same_file, read_text};
+use crate::pjctl::progress::Progress;
 use crate::pjctl::session::{Session, SessionError, Target};
 use crate::pjctl::settings::{Reader, Scope, tell};
 use crate::pjctl::{Failure, complain, one_of};
@@ -29,13 +31,19 @@ pub(in crate::pjctl) struct Print {
     /// How many of each print, from 1 to 999
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=i64::from(MAX_COPIES)))]
     copies: u16,
+    /// The space between the lines of an object, in dots from 0 to 255 [default: the template's own]
+    #[arg(long, value_name = "DOTS")]
+    line_spacing: Option<u8>,
     /// Print once for each row of this file, or - for standard input. Its first row names the objects
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
     /// Begin at this row, numbered as a spreadsheet shows it: the header is row 1
     #[arg(long, value_name = "ROW", requires = "csv")]
     from_row: Option<usize>,
-    /// The CSV file's delimiter: comma, semicolon, tab or any character [default: worked out from the file]
+    /// The row that names the objects. The rows above it, such as a title, are passed over [default: the first]
+    #[arg(long, value_name = "ROW", requires = "csv")]
+    header_row: Option<usize>,
+    /// The CSV file's delimiter: comma, semicolon, tab, pipe or any character [default: worked out from the file]
     #[arg(long, value_name = "NAME", requires = "csv", value_parser = rows::parse_delimiter)]
     delimiter: Option<u8>,
     /// The CSV file's encoding, such as windows-1250 [default: UTF-8, UTF-16 or else Windows-1252]
@@ -67,44 +75,43 @@ fn parse_prefix(text: &str) -> Result<u8, String> {
 
 impl Print {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let csv = self.csv.as_deref().map(|path| Ok::<_, Failure>((path, self.read(path)?))).transpose()?;
+        let file = self.csv.as_deref().map(|path| Ok::<_, Failure>((path, self.read(path)?))).transpose()?;
+        let table = file.as_ref().map(|(path, text)| self.table(path, text)).transpose()?;
         self.target.find()?.run(|session| {
             Scope::Template.check_model(session.machine)?;
             let mut reader = Reader::default();
             let dialect = self.dialect(session, &mut reader)?;
-            match csv {
-                Some((path, (_, true))) if dialect.code_page == CodePage::Windows1250 => {
-                    return Err(TemplateError::Ambiguous(path.to_owned()).into());
+            if let Some((path, _)) = file.as_ref().filter(|(_, text)| text.is_guessed) {
+                if dialect.code_page == CodePage::Windows1250 {
+                    return Err(TemplateError::Ambiguous(path.into()).into());
                 }
-                Some((path, (_, true))) => {
-                    complain(&format!("reading {path:?} as Windows-1252; --encoding names another"))
-                }
-                _ => {}
+                complain(&format!("reading {path:?} as Windows-1252; --encoding names another"));
             }
-            let records = convert(dialect, &self.field, csv.as_ref().map(|(_, (table, _))| table))?;
-            warn_of_national_set(session, &mut reader, &records)?;
+            let records = Records::new(dialect, &self.field, table.as_ref(), self.from_row.unwrap_or(0))?;
+            let (count, national_sign) = survey(&records)?;
+            table.iter().for_each(|table| complain(&objects_in(&table.header)));
+            national_sign.map_or(Ok(()), |sign| warn_of_national_set(session, &mut reader, sign))?;
             session.prefix = dialect.prefix;
             session.post(CommandMode::Template, &dialect.opening());
-            let result = self.print_all(session, dialect, &records);
+            let result = self.print_all(session, dialect, &records, count);
             session.post(CommandMode::Template, &dialect.closing());
             result
         })
     }
 
-    /// The rows to print, and whether the file's encoding is a guess.
-    fn read(&self, path: &Path) -> Result<(Table, bool), Failure> {
+    fn read(&self, path: &Path) -> Result<Text, Failure> {
         if self.target.destination.output.as_ref().is_some_and(|output| is_same_file(output, path)) {
             return Err(SessionError::OutputIsInput.into());
         }
-        let text = read_text(path, self.encoding)?;
-        let mut table = rows::parse(&text.content, self.delimiter)
+        read_text(path, self.encoding)
+    }
+
+    fn table<'a>(&self, path: &Path, text: &'a Text) -> Result<Table<'a>, TemplateError> {
+        let table = rows::parse(text, self.delimiter, self.header_row)
             .map_err(|error| TemplateError::Csv(path.to_owned(), error))?;
-        let (from, last) = (self.from_row.unwrap_or(0), table.rows.last().map_or(0, |row| row.number));
-        table.rows.retain(|row| row.number >= from);
-        if from > last {
-            Err(TemplateError::PastEnd { from, last }.into())
-        } else {
-            Ok((table, text.is_guessed))
+        match self.from_row {
+            Some(from) if from > table.last_row => Err(TemplateError::PastEnd { from, last: table.last_row }),
+            _ => Ok(table),
         }
     }
 
@@ -121,32 +128,61 @@ impl Print {
             prefix: prefix.or(self.prefix).unwrap_or(DEFAULT_PREFIX),
             code_page: stored.or(self.code_page).unwrap_or(CodePage::Windows1252),
             max_object: session.machine.max_object(),
+            line_spacing: self.line_spacing,
         })
     }
 
-    fn print_all(&self, session: &mut Session, dialect: Dialect, records: &[Record]) -> Result<(), Failure> {
+    fn print_all(
+        &self,
+        session: &mut Session,
+        dialect: Dialect,
+        records: &Records<'_>,
+        count: u64,
+    ) -> Result<(), Failure> {
         // With status, each copy is a print of its own, since a PocketJet is fed a sheet at a time.
-        let (prints, copies, verb) =
-            if session.has_status() { (self.copies, 1, "printed") } else { (1, self.copies, "sent") };
-        let total = records.len() * usize::from(prints);
-        let all = records.iter().flat_map(|record| (0..prints).map(move |done| (record, done)));
-        for (count, (record, copies_done)) in (1..).zip(all) {
-            let stopped = |is_in_doubt| {
-                move |cause| {
-                    let advice = advice(record.row, copies_done, is_in_doubt, verb == "printed");
+        let has_status = session.has_status();
+        let (prints, copies) = if has_status { (self.copies, 1) } else { (1, self.copies) };
+        let total = count * u64::from(prints);
+        let (progress, mut done, mut confirmed) = (Progress::start(total), 0, 0);
+        let has_lines = progress.is_none() || !io::stdout().is_terminal();
+        for record in records.iter() {
+            let record = record?;
+            for copies_done in 0..prints {
+                let stopped = |cause, is_in_doubt| {
+                    let advice = advice(record.row, copies_done, is_in_doubt, has_status);
                     TemplateError::Stopped { cause: Box::new(cause), advice }
+                };
+                session.wait_until_ready().map_err(|cause| stopped(cause, false))?;
+                session.post(CommandMode::Template, &dialect.print(self.number, copies, &record.fields));
+                let printed = session.deliver().and_then(|()| session.wait_until_printed());
+                let is_confirmed = printed.map_err(|cause| stopped(cause, true))?;
+                (done, confirmed) = (done + 1, confirmed + u64::from(is_confirmed));
+                let row = record.row.map(|row| format!("row {row}"));
+                // Beside the bar, only a print that the printer has failed to confirm gets a line.
+                if has_lines || has_status && !is_confirmed {
+                    let verb = if is_confirmed { "printed" } else { "sent" };
+                    let place = row.as_ref().map(|row| format!(": {row}")).unwrap_or_default();
+                    tell(session, &format!("{verb} {done} of {total}{place}"));
                 }
-            };
-            session.wait_until_ready().map_err(stopped(false))?;
-            session.post(CommandMode::Template, &dialect.print(self.number, copies, &record.fields));
-            let is_confirmed =
-                session.deliver().and_then(|()| session.wait_until_printed()).map_err(stopped(true))?;
-            let verb = if is_confirmed { verb } else { "sent" };
-            let row = record.row.map(|row| format!(": row {row}")).unwrap_or_default();
-            tell(session, &format!("{verb} {count} of {total}{row}"));
+                if let Some(progress) = &progress {
+                    progress.step(row.unwrap_or_else(|| format!("copy {done}")));
+                }
+            }
+        }
+        if !has_lines {
+            tell(session, &format!("sent all {total}, of which the printer has confirmed {confirmed}"));
         }
         Ok(())
     }
+}
+
+/// Checks every record before any is printed. Returns their number, and a sign that a national set may replace.
+fn survey(records: &Records<'_>) -> Result<(u64, Option<char>), TemplateError> {
+    records.iter().try_fold((0, None), |(count, sign), record| {
+        let fields = record?.fields;
+        let find = || fields.iter().flat_map(Field::codes).find(|code| NATIONAL_CODES.contains(code));
+        Ok((count + 1, sign.or_else(|| find().map(char::from))))
+    })
 }
 
 /// Where a job stopped, and how to go on.
@@ -171,13 +207,7 @@ fn advice(row: Option<usize>, copies_done: u16, is_in_doubt: bool, has_status: b
 }
 
 /// Which signs a set replaces was not available, so none can be refused.
-fn warn_of_national_set(
-    session: &mut Session,
-    reader: &mut Reader,
-    records: &[Record],
-) -> Result<(), Failure> {
-    let mut codes = records.iter().flat_map(|record| &record.fields).flat_map(Field::codes);
-    let Some(sign) = codes.find(|code| NATIONAL_CODES.contains(code)).map(char::from) else { return Ok(()) };
+fn warn_of_national_set(session: &mut Session, reader: &mut Reader, sign: char) -> Result<(), Failure> {
     if reader.stored(session, NATIONAL_SET)?.is_some_and(|set| set != [0]) {
         complain(&format!(
             "warning: the printer's national set may print signs such as {sign} as letters; \"pjctl template set national-set=usa\" stops that"

@@ -1,6 +1,7 @@
-//! The user's text in the printer's code page, all of it checked before any is printed.
+//! The user's text in the printer's code page.
 
 use super::TemplateError;
+use super::cells::Row;
 use super::rows::Table;
 use crate::cups::Quoted;
 use crate::protocol::template::{Dialect, Field, FieldError, Object};
@@ -17,45 +18,76 @@ fn shown(name: &str) -> String {
     Quoted(&name.replace(char::is_control, " ")).to_string()
 }
 
-/// `constants` go into every record.
-pub(super) fn convert(
+/// Makes the records of a job, as often as they are needed.
+pub(super) struct Records<'a> {
     dialect: Dialect,
-    constants: &[(String, String)],
-    table: Option<&Table>,
-) -> Result<Vec<Record>, TemplateError> {
-    let mut seen = Vec::new();
-    let mut claim =
-        |name: &str, place: &dyn Fn(FieldError) -> TemplateError| -> Result<Object, TemplateError> {
-            let object = dialect.object(name).map_err(place)?;
+    /// These go into every record.
+    constants: Vec<Field>,
+    table: Option<&'a Table<'a>>,
+    /// The index and the object of each column that has a name.
+    columns: Vec<(usize, Object)>,
+    first_row: usize,
+}
+
+impl<'a> Records<'a> {
+    pub(super) fn new(
+        dialect: Dialect,
+        constants: &[(String, String)],
+        table: Option<&'a Table<'a>>,
+        first_row: usize,
+    ) -> Result<Self, TemplateError> {
+        let mut seen = Vec::new();
+        let mut claim = |name: &str, object: Object| {
             if seen.contains(&object) {
                 return Err(TemplateError::Twice(name.replace(char::is_control, " ")));
             }
             seen.push(object.clone());
             Ok(object)
         };
-    let mut shared = Vec::new();
-    for (name, text) in constants {
-        let place = |cause| TemplateError::Field { place: format!("--field {}", shown(name)), cause };
-        shared.push(dialect.field(claim(name, &place)?, text).map_err(place)?);
-    }
-    let Some(Table { header, rows }) = table else { return Ok(vec![Record { row: None, fields: shared }]) };
-
-    let place = |row: usize, index: usize| {
-        move |cause| {
-            let place = format!("row {row}, column {} ({})", index + 1, shown(&header.cells[index]));
-            TemplateError::Field { place, cause }
+        let mut records = Self { dialect, constants: Vec::new(), table, columns: Vec::new(), first_row };
+        for (name, text) in constants {
+            let place = |cause| TemplateError::Field { place: format!("--field {}", shown(name)), cause };
+            let object = claim(name, dialect.object(name).map_err(place)?)?;
+            records.constants.push(dialect.field(object, text).map_err(place)?);
         }
-    };
-    let mut columns = Vec::new();
-    for (index, name) in header.cells.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
-        columns.push((index, claim(name, &place(header.number, index))?));
+        let Some(Table { header, .. }) = table else { return Ok(records) };
+        for (index, name) in header.cells.iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+            let object =
+                dialect.object(name).map_err(|cause| in_cell(header, header.number, index, cause))?;
+            records.columns.push((index, claim(name, object)?));
+        }
+        Ok(records)
     }
-    let records = rows.iter().map(|row| {
-        let own = columns.iter().map(|(index, object)| {
-            dialect.field(object.clone(), &row.cells[*index]).map_err(place(row.number, *index))
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = Result<Record, TemplateError>> {
+        let alone = self.table.is_none().then(|| Ok(Record { row: None, fields: self.constants.clone() }));
+        let of_rows = self.table.into_iter().flat_map(move |table| {
+            table
+                .rows()
+                .filter(|row| row.number >= self.first_row)
+                .map(|row| self.of_row(&table.header, &row))
         });
-        let fields = shared.iter().cloned().map(Ok).chain(own).collect::<Result<_, _>>()?;
+        alone.into_iter().chain(of_rows)
+    }
+
+    fn of_row(&self, header: &Row, row: &Row) -> Result<Record, TemplateError> {
+        let own = self.columns.iter().map(|(index, object)| {
+            let field = self.dialect.field(object.clone(), &row.cells[*index]);
+            field.map_err(|cause| in_cell(header, row.number, *index, cause))
+        });
+        let fields = self.constants.iter().cloned().map(Ok).chain(own).collect::<Result<_, _>>()?;
         Ok(Record { row: Some(row.number), fields })
-    });
-    records.collect()
+    }
+}
+
+fn in_cell(header: &Row, row: usize, index: usize, cause: FieldError) -> TemplateError {
+    let place = format!("row {row}, column {} ({})", index + 1, shown(&header.cells[index]));
+    TemplateError::Field { place, cause }
+}
+
+/// Says which objects a file fills, so that a misread header shows before the paper does.
+pub(super) fn objects_in(header: &Row) -> String {
+    let names: Vec<_> = header.cells.iter().filter(|name| !name.is_empty()).map(|name| shown(name)).collect();
+    let noun = if names.len() == 1 { "object" } else { "objects" };
+    format!("row {} names the {noun} {}", header.number, names.join(", "))
 }

@@ -7,6 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 pub(crate) const NATIONAL_CODES: &[u8] = b"#$@[\\]^`{|}~";
 /// It parts the fields of a GS1 bar code.
 const GROUP_SEPARATOR: char = '\x1D';
+/// Marks of width 0, which come along when text is copied.
+const INVISIBLE: [char; 4] = ['\u{200B}', '\u{200E}', '\u{2060}', '\u{FEFF}'];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CodePage {
@@ -58,7 +60,11 @@ impl CodePage {
 
     /// A letter and its accent, as macOS writes them, become one character.
     pub(super) fn encode(self, line: &str) -> Result<Vec<u8>, TextError> {
-        line.nfc().map(|character| self.code(character)).collect()
+        if line.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_control()) {
+            return Ok(line.into());
+        }
+        let shown = line.nfc().filter(|character| !INVISIBLE.contains(character));
+        shown.map(|it| self.code(it).or_else(|error| look_alike(it).ok_or(error))).collect()
     }
 
     fn code(self, character: char) -> Result<u8, TextError> {
@@ -76,5 +82,13 @@ impl CodePage {
         let is_known = |character: char| character.is_ascii() || self != Self::Brother;
         let text = self.encoding().decode_without_bom_handling(bytes).0;
         text.chars().map(|it| if is_known(it) { it } else { char::REPLACEMENT_CHARACTER }).collect()
+    }
+}
+
+/// Spreadsheets put narrow spaces and true minus signs into numbers, dates and times.
+fn look_alike(character: char) -> Option<u8> {
+    match character {
+        '\u{2010}' | '\u{2011}' | '\u{2212}' => Some(b'-'),
+        _ => (character.is_whitespace() && !character.is_control()).then_some(b' '),
     }
 }

@@ -7,12 +7,14 @@ use super::{CodePage, Command, TextError, Trigger};
 const MAX_LINES: usize = 1000;
 const LINE_BREAKS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
 
-/// What a printer's stored settings do to the bytes of a job.
+/// What a printer's stored settings and the user's choices do to the bytes of a job.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Dialect {
     pub(crate) prefix: u8,
     pub(crate) code_page: CodePage,
     pub(crate) max_object: u8,
+    /// In dots, in place of the template's own.
+    pub(crate) line_spacing: Option<u8>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,6 +94,8 @@ impl Dialect {
     pub(crate) fn print(self, template: u8, copies: u16, fields: &[Field]) -> Vec<u8> {
         // The number of copies lasts for one print.
         let mut commands = vec![Command::SelectTemplate(template), Command::Copies(copies)];
+        // Selecting a template may bring its own spacing back.
+        commands.extend(self.line_spacing.map(|dots| Command::LineSpacing { dots }));
         for field in fields {
             commands.push(match &field.object {
                 Object::Number(number) => Command::ObjectNumber(*number),

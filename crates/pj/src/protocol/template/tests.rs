@@ -4,7 +4,8 @@ use crate::protocol::machine::Family;
 use crate::protocol::status::Status;
 use crate::testing::bytes;
 
-const WESTERN: Dialect = Dialect { prefix: b'^', code_page: CodePage::Windows1252, max_object: 200 };
+const WESTERN: Dialect =
+    Dialect { prefix: b'^', code_page: CodePage::Windows1252, max_object: 200, line_spacing: None };
 
 #[test]
 fn the_manuals_examples_parse_and_encode_byte_for_byte() {
@@ -56,6 +57,7 @@ fn text_stays_text() {
         ("12", "", b"^OS012^DI\0\0"),
         ("1", "a\r\nb\rc\n", b"^OS001^DI\x01\0a^CR^DI\x01\0b^CR^DI\x01\0c^CR^DI\0\0"),
         ("1", "a^CRb", b"^OS001^DI\x02\0a^^DI\x03\0CRb"),
+        ("1", "1\u{202F}234\u{2009}€\u{A0}\u{2212}5\u{200B}", b"^OS001^DI\x0A\x001 234 \x80\xA0-5"),
         ("Größe", "é€e\u{301}", b"^ONGr\xF6\xDFe\0^DI\x03\0\xE9\x80\xE9"),
     ] {
         assert_eq!(

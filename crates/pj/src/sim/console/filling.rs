@@ -13,13 +13,18 @@ use crate::protocol::template::{CodePage, Command, Trigger};
 pub(crate) struct Filled {
     template: u16,
     copies: u16,
+    line_spacing: Option<u8>,
     /// Each object's name or number, and its text.
     fields: Map<String, Value>,
 }
 
 impl Filled {
     pub(crate) fn to_json(&self) -> Value {
-        json!({ "template": self.template, "copies": self.copies, "fields": self.fields })
+        let mut filled = json!({ "template": self.template, "copies": self.copies, "fields": self.fields });
+        if let Some(dots) = self.line_spacing {
+            filled["line_spacing"] = dots.into();
+        }
+        filled
     }
 }
 
@@ -33,6 +38,7 @@ pub(super) struct Filling {
     new_line_string: Vec<u8>,
     template: u16,
     copies: u16,
+    line_spacing: Option<u8>,
     object: Vec<u8>,
     /// Where a delimiter counts on from. With no layout, a name does not tell.
     object_number: u16,
@@ -55,6 +61,7 @@ impl Filling {
             new_line_string: memory.get("new-line-string"),
             template: number(memory, "template-number"),
             copies: number(memory, "copies"),
+            line_spacing: None,
             object: b"1".to_vec(),
             object_number: 1,
             fields: Vec::new(),
@@ -109,7 +116,8 @@ impl Filling {
                 Command::ObjectName(name) => self.object = name.to_vec(),
                 Command::Insert(data) => self.insert(data),
                 Command::Print => return Some(self.print(memory)),
-                Command::LineSpacing { .. } | Command::StatusRequest | Command::Version => {}
+                Command::LineSpacing { dots } => self.line_spacing = Some(dots),
+                Command::StatusRequest | Command::Version => {}
             },
             Instruction::Raster(_) | Instruction::Utility(_) => {}
         }
@@ -144,6 +152,7 @@ impl Filling {
         self.select(1);
         self.characters = 0;
         Filled {
+            line_spacing: self.line_spacing,
             template: self.template,
             copies: std::mem::replace(&mut self.copies, number(memory, "copies")),
             fields,

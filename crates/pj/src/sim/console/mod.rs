@@ -20,7 +20,7 @@ use crate::protocol::{AnyCommand, ParseError, template};
 
 const ESC: u8 = 0x1B;
 /// It has the 16 characters that the manual promises.
-const VERSION: &[u8; 16] = b"VIRTUAL VER 1.00";
+pub(crate) const VERSION: &[u8; 16] = b"VIRTUAL VER 1.00";
 
 /// A command of any mode.
 #[derive(Debug)]
