@@ -347,7 +347,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)

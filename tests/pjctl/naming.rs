@@ -16,7 +16,7 @@ fn every_command_takes_a_queue_a_uri_or_an_address_in_either_place() {
         for (words, expected) in [
             ("status @", "PJ-763"),
             ("doctor @", "is the PJ-763"),
-            ("setup @", "The queue q is already set up"),
+            ("setup --yes @", "he queue q"),
             ("firmware-version @", "VIRTUAL"),
             ("settings get @ density", "density"),
             ("settings get density @ pre-feed", "pre-feed"),
@@ -38,7 +38,8 @@ fn a_name_that_is_nothing_gets_what_to_type() {
     for (words, message) in [
         ("status no_such", "the printer's IP address, or a URI"),
         ("settings get density no_such", "is not in \"pjctl settings list\", so it is taken for the printer"),
-        ("settings set bluetooth-pin= 12_34", "word 2 is not of the form NAME=VALUE"),
+        ("settings set bluetooth-pin=9 12_34", "word 2 is not of the form NAME=VALUE"),
+        ("settings get densty", "Did you mean density?"),
         ("status 127.0.0.1:1 --uri 127.0.0.1:2", "named twice"),
     ] {
         assert!(!fails(server.adopt(program("pjctl")).args(words.split(' ')), message).contains("12_34"));

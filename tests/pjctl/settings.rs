@@ -207,7 +207,7 @@ fn the_list_and_the_help_come_from_the_table() {
     assert!(says("settings set --help").contains("PJ-700: never, or 1min to 2h"));
     assert!(
         says("settings list --json --model MW-260")
-            .starts_with(r#"[{"help":"Command mode at power-on","models":["MW-145BT","MW-260","RJ-2030","#)
+            .starts_with(r#"[{"help":"Command mode at power-on","models":["MW-145BT","MW-260"],"#)
     );
     let blank = says("settings export --model PJ-723");
     assert!(blank.contains("\nformat = 1\n") && blank.contains("\n# power-button =\n"), "{blank}");

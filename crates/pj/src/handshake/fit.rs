@@ -82,13 +82,18 @@ fn resolution_shown(setting: &AnyCommand<'_>) -> Option<Resolution> {
 
 impl fmt::Display for Misfit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let family = if self.family == Family::Rj { "RJ" } else { "PocketJet" };
-        let (wanted, found) = (self.made_for.map_or(family, |model| model.name), self.printer);
+        let wanted = match self.family {
+            Family::PocketJet => {
+                tr!("a {pocketjet}", pocketjet = self.made_for.map_or("PocketJet", |it| it.name))
+            }
+            Family::Rj => tr!("an {rj}", rj = self.made_for.map_or("RJ", |it| it.name)),
+        };
+        let found = self.printer;
         f.write_str(&match self.reason {
-            Reason::Protocol => tr!("The job is for the {wanted}, but the printer is the {found}, which takes other commands", wanted, found),
-            Reason::Resolution { job, printer } => tr!("The job is for the {wanted}, but the printer is the {found}, which prints at {found_dpi} dpi, not {wanted_dpi}", wanted, found, found_dpi = printer.dpi(), wanted_dpi = job.dpi()),
-            Reason::Head(pins) => tr!("The job is for the {wanted}, but the printer is the {found}, which has a head of another width, {dots} dots", wanted, found, dots = pins.0),
-            Reason::Setting(setting) => tr!("The job is for the {wanted}, but the printer is the {found}, which does not take \"{setting}\"", wanted, found, setting),
+            Reason::Protocol => tr!("The job is for {wanted}, but the printer is the {found}, which takes other commands", wanted, found),
+            Reason::Resolution { job, printer } => tr!("The job is for {wanted}, but the printer is the {found}, which prints at {found_dpi} dpi, not {wanted_dpi}", wanted, found, found_dpi = printer.dpi(), wanted_dpi = job.dpi()),
+            Reason::Head(pins) => tr!("The job is for {wanted}, but the printer is the {found}, which has a head of another width, {dots} dots", wanted, found, dots = pins.0),
+            Reason::Setting(setting) => tr!("The job is for {wanted}, but the printer is the {found}, which does not take \"{setting}\"", wanted, found, setting),
         })
     }
 }

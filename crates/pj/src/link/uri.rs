@@ -105,10 +105,10 @@ impl DeviceUri {
             }
             (address, _) => {
                 let known = match address {
-                    Address::Tcp(_) => "status, snmp-port, community",
-                    Address::Usb(_) => "serial, interface, status",
+                    Address::Tcp(_) => tr!("status, snmp-port and community"),
+                    Address::Usb(_) => tr!("serial, interface and status"),
                     Address::Node(_) => "status",
-                    Address::Bluetooth(_) => "channel, status",
+                    Address::Bluetooth(_) => tr!("channel and status"),
                 };
                 return Err(UriError::UnknownOption { name: name.to_owned(), known });
             }

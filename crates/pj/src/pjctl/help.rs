@@ -25,7 +25,6 @@ pub(super) fn command() -> Command {
         ("self-test", &|command| offer(command, upkeep::is_pocketjet)),
         ("clean", &|command| offer(command, upkeep::is_pocketjet)),
         ("calibrate", &|command| offer(command, does(Action::Calibrate))),
-        ("firmware-version", &|command| offer(command, upkeep::has_version)),
         ("reset", &|command| offer(command, resets)),
         ("template", &|template| {
             template.mut_subcommands(|command| match command.get_name() {

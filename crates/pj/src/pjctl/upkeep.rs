@@ -53,7 +53,7 @@ pub(super) struct Reset {
 
 pub(super) fn self_test(target: &Target) -> Result<(), Failure> {
     target.find()?.run(|session| {
-        require(session, is_pocketjet, "print its settings")?;
+        check_pocketjet(session, "print its settings")?;
         session.wait_until_ready()?;
         session.post_job(Maintenance::SelfTest);
         finish(session, "The printer was told to print its settings")
@@ -62,7 +62,7 @@ pub(super) fn self_test(target: &Target) -> Result<(), Failure> {
 
 pub(super) fn clean(target: &Target) -> Result<(), Failure> {
     target.find()?.run(|session| {
-        require(session, is_pocketjet, "enter cleaning mode")?;
+        check_pocketjet(session, "enter cleaning mode")?;
         session.post_job(Maintenance::Clean);
         finish(session, "The printer was told to enter cleaning mode. Feed a cleaning sheet; the Feed button ends the mode")
     })
@@ -75,7 +75,6 @@ pub(super) fn firmware_version(target: &Target) -> Result<(), Failure> {
 /// `None` for a file.
 pub(super) fn read_version(place: Place) -> Result<Option<String>, Failure> {
     let version = place.run(|session| {
-        require(session, has_version, "give the firmware version")?;
         session.must_read()?;
         if session.request(&Request::Do(Action::Version)).is_err() {
             if let Some(&[prefix]) = Reader::default().stored(session, PREFIX)?.as_deref() {
@@ -161,13 +160,8 @@ pub(super) fn is_pocketjet(machine: Machine) -> bool {
     matches!(machine.family, Family::PocketJet(_))
 }
 
-/// A model with no command for its version gives that in template mode.
-pub(super) fn has_version(machine: Machine) -> bool {
-    Request::Do(Action::Version).exists_on(machine) || machine.has_templates()
-}
-
-fn require(session: &Session, can: fn(Machine) -> bool, deed: &str) -> Result<(), SessionError> {
-    if can(session.machine) {
+fn check_pocketjet(session: &Session, deed: &str) -> Result<(), SessionError> {
+    if is_pocketjet(session.machine) {
         Ok(())
     } else {
         Err(SessionError::Lacks(session.machine.name, deed.to_owned()))

@@ -251,7 +251,7 @@ impl Run {
     fn finish(&mut self, uri: DeviceUri) {
         let in_band = [file::IN_BAND, file::IN_RASTER_MODE].map(|name| self.report.exchange(name));
         let answers = in_band.into_iter().flatten().any(|exchange| exchange.statuses().next().is_some());
-        if answers && upkeep::has_version(Machine::of(self.model)) && !interrupt::is_requested() {
+        if answers && !interrupt::is_requested() {
             let version = match upkeep::read_version(Place::Printer(uri, Some(Machine::of(self.model)))) {
                 Err(Failure::Session(SessionError::NoAnswer)) => Some("no answer".to_owned()),
                 version => version.ok().flatten(),

@@ -101,7 +101,7 @@ impl TestPage {
             page.fill(ink, [[left + index * patch, y, patch, patch_height]]);
         }
         y += patch_height + gap + dots(0.4);
-        y += page.barcodes([left, y], room, dots(0.5)) + gap;
+        y += page.barcodes([left, y], [room, height - y - dots(1.6)], dots(0.5)) + gap;
 
         let columns = (room as f32 / type_size as f32 / LETTER_WIDTH) as usize;
         let lines: Vec<String> = self.checks().iter().flat_map(|check| wrap(check, columns)).collect();
@@ -150,13 +150,13 @@ impl Canvas {
     }
 
     /// A QR code and a Code 128 side by side, with modules of whole dots. Returns their height.
-    fn barcodes(&mut self, [left, top]: [i32; 2], room: i32, widest_module: i32) -> i32 {
+    fn barcodes(&mut self, [left, top]: [i32; 2], [room, tallest]: [i32; 2], widest_module: i32) -> i32 {
         // The first character chooses the code set B.
         let bars = Code128::new(format!("\u{181}{CODE}")).map(|code| code.encode()).unwrap_or_default();
         let Ok(code) = QrCode::encode_text(CODE, QrCodeEcc::Medium) else { return 0 };
         let (side, modules) = (code.size(), bars.len() as i32 + QUIET_MODULES);
         let bar = (room / (modules + 2 * side)).clamp(2, widest_module);
-        let cell = ((room - bar * modules) / side).clamp(2, 2 * bar);
+        let cell = ((room - bar * modules).min(tallest) / side).clamp(2, 2 * bar);
         let cells = (0..side * side).map(|index| (index % side, index / side));
         let dark = cells.filter(|&(x, y)| code.get_module(x, y));
         self.fill(100, dark.map(|(x, y)| [left + x * cell, top + y * cell, cell, cell]));
