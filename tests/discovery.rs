@@ -19,7 +19,7 @@ responder = zeroconf.Zeroconf(interfaces=["192.0.2.1"])
 for host, port, properties in [
     ("van", 9100, {"usb_MFG": "Brother", "usb_MDL": "PJ-773", "note": 'Van "7"\\\nback'}),
     ("kiosk", 9101, {"ty": "Brother PJ-883"}),
-    ("laser", 9100, {"ty": "Brother HL-L2350DW"}),
+    ("laser", 9102, {"ty": "Brother HL-L2350DW"}),
 ]:
     address = socket.inet_aton("192.0.2.1")
     responder.register_service(zeroconf.ServiceInfo(
@@ -107,7 +107,11 @@ fn a_report_has_the_announcement_and_nothing_private() {
     let _printer = VirtualPrinter::by(pjctl(), "PJ-773", "--listen 192.0.2.1:9100");
     let answers = "n\nn\nn\nIt is van.local or 192.0.2.1, with s3cret\n";
     let report = Report::make(pjctl(), "pj://van.local/?community=s3cret", answers);
-    assert!(report.points("confirmed").contains(&"dns-sd") && report.json["simulated"] == true);
+    assert!(
+        report.points("confirmed").contains(&"dns-sd") && report.json["simulated"] == true,
+        "{}",
+        report.json
+    );
     let file = report.json.to_string();
     assert!(file.contains("usb_MDL=PJ-773") && file.contains("note=(left out)"), "{file}");
     assert!(["van", "Van", "192.0.2", "s3cret"].iter().all(|private| !file.contains(private)), "{file}");

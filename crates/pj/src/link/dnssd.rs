@@ -27,10 +27,12 @@ pub(super) fn browse(
 }
 
 /// The host name and the TXT record that a printer at one of `addresses` announces, whatever its model.
-pub(crate) fn announcement(addresses: &[IpAddr]) -> Option<(String, Vec<(String, String)>)> {
+/// A print server announces several printers, so the one at `port` outranks the others.
+pub(crate) fn announcement(addresses: &[IpAddr], port: u16) -> Option<(String, Vec<(String, String)>)> {
     let mut found = None;
     let _ = services(|service| {
-        if service.addresses.iter().any(|address| addresses.contains(&address.to_ip_addr())) {
+        let is_there = service.addresses.iter().any(|address| addresses.contains(&address.to_ip_addr()));
+        if is_there && (service.port == port || found.is_none()) {
             let fields =
                 service.txt_properties.iter().map(|it| (it.key().to_owned(), it.val_str().to_owned()));
             found = Some((service.host.clone(), fields.collect()));

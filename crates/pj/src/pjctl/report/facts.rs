@@ -76,7 +76,7 @@ pub(super) fn of_link(uri: &DeviceUri) -> (Facts, Secrets) {
             secrets.0.extend([address.host.clone(), uri.snmp.community.clone()]);
             // A search sends multicast, and cannot find what is behind loopback.
             if !addresses.iter().all(IpAddr::is_loopback) {
-                let record = announcement(&addresses).map(|(host, fields)| {
+                let record = announcement(&addresses, address.port).map(|(host, fields)| {
                     secrets.0.extend(host.split('.').next().map(str::to_owned));
                     public(fields.iter().map(|(key, value)| (&key[..], &value[..])), "=", " ")
                 });
