@@ -6,6 +6,7 @@ mod bad_input;
 mod commands;
 mod demo;
 mod discovery;
+mod docs;
 mod doctor;
 mod documents;
 mod end_to_end;

@@ -20,6 +20,7 @@ pub const TARGETS: &[(&str, fn(&[u8]))] = &[
     ("handshake", handshake),
     ("snmp", |data| _ = (snmp::parse_answer(data), snmp::answer(data, "public", Status([0; 32])))),
     ("uri", |data| uri(&String::from_utf8_lossy(data))),
+    ("report", |data| crate::pjctl::fuzz_report(&String::from_utf8_lossy(data))),
     ("settings", |data| crate::pjctl::fuzz_settings_file(&String::from_utf8_lossy(data))),
 ];
 

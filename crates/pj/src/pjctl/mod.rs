@@ -23,7 +23,7 @@ mod template;
 mod upkeep;
 
 #[cfg(fuzzing)]
-pub(crate) use settings::fuzz_settings_file;
+pub(crate) use {report::fuzz_report, settings::fuzz_settings_file};
 
 use std::io::{self, ErrorKind, Write};
 use std::net::SocketAddr;

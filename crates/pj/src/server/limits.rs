@@ -1,4 +1,4 @@
-//! What one client can make the server do. `docs/sharing.md` has the same table.
+//! What one client can make the server do. `docs/sharing.md` lists the same limits.
 
 use std::time::Duration;
 

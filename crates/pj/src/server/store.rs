@@ -1,4 +1,4 @@
-//! The state folder. `docs/architecture.md` describes its files.
+//! The state folder. `docs/development/architecture.md` describes its files.
 
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, ErrorKind, Write};

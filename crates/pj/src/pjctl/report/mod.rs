@@ -15,6 +15,8 @@ use std::path::{Path, PathBuf};
 use facts::Secrets;
 use file::{Exchange, FORMAT, FileError, PAPER_OUT, POWER_OFF, Report, TEST_PAGE};
 use questions::Owner;
+#[cfg(fuzzing)]
+pub(crate) use reading::fuzz_report;
 pub(super) use reading::{check, is_report, show};
 use test_page::{CODE, TestPage};
 

@@ -80,6 +80,17 @@ pub(in crate::pjctl) fn check(text: &[u8], path: &Path) -> Result<(), Failure> {
     Ok(())
 }
 
+/// Each line of `entries` that parses is one entry of an exchange, which is then listed and replayed.
+#[cfg(fuzzing)]
+pub(crate) fn fuzz_report(entries: &str) {
+    let _ = Report::parse(entries.as_bytes());
+    let entries = entries.lines().filter_map(|line| line.parse().ok()).collect();
+    let exchange = Exchange::without_job("", crate::handshake::Transcript { entries, sent: vec![0; 700] });
+    timeline(&exchange);
+    let model = Model::named("PJ-763").expect("it is in the table");
+    let _ = replay(&exchange.transcript, &exchange.job, StatusChannel::Auto, model);
+}
+
 fn parse(text: &[u8], path: &Path) -> Result<Report, ReportError> {
     let text = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
     Report::parse(text).map_err(|error| ReportError::File(path.to_owned(), error))

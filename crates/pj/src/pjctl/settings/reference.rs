@@ -1,4 +1,4 @@
-//! The settings table in words: `pjctl settings list`, the help of `set`, and `docs/settings.md`.
+//! The settings table in words: `pjctl settings list`, the help of `set`, and two pages of the docs.
 
 use serde_json::json;
 
@@ -52,15 +52,19 @@ fn in_words(is_listed: impl Fn(&Setting) -> bool, names_models: bool) -> String 
                 lines.push(format!("  {:24}{}", setting.name, setting.help));
             }
             let models = if names_models { format!("{}: ", setting.models()) } else { String::new() };
-            let limit = match setting.query() {
-                None => " (cannot be read)",
-                Some(_) if !setting.is_writable() => " (can only be read)",
-                Some(_) => "",
-            };
-            lines.push(format!("{:28}{models}{}{limit}", "", setting.values));
+            lines.push(format!("{:28}{models}{}", "", values_in_words(setting)));
         }
     }
     lines.join("\n").trim_start().to_owned()
+}
+
+fn values_in_words(setting: &Setting) -> String {
+    let limit = match setting.query() {
+        None => " (cannot be read)",
+        Some(_) if !setting.is_writable() => " (can only be read)",
+        Some(_) => "",
+    };
+    format!("{}{limit}", setting.values)
 }
 
 #[cfg(test)]
@@ -68,42 +72,62 @@ mod tests {
     use super::*;
     use crate::protocol::settings::LEFT_OUT;
 
-    const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/settings.md");
-    const UPDATE: &str = "UPDATE_DOCS=1 cargo test -p pj --lib reference_page";
+    const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs");
 
-    fn page() -> String {
-        let mut page = format!(
-            "# Settings\n\n[`pjctl settings`](pjctl.md#settings) reads and changes these. Bytes are hex, and `n` is a byte of the\n\
-             value, low byte first. \"Block\" is the offset in the 34-byte settings block. None of this has been\n\
-             checked on a printer; [some of it is inferred](protocol.md#settings-and-templates).\n\n\
-             This page is generated from the settings table by `{UPDATE}`.\n"
-        );
+    /// A table for each topic, under the names of its `columns`.
+    fn tables(columns: [&str; 4], cells: impl Fn(&Setting) -> [String; 4]) -> String {
+        let mut text = String::new();
         for (topic, settings) in TOPICS {
-            page += &format!(
-                "\n## {topic}\n\n| Name | Meaning | Models | Values | Set by | Read by |\n|---|---|---|---|---|---|\n"
-            );
-            for setting in *settings {
-                let Setting { name, help, values, .. } = setting;
-                let (set, read) = setting.bytes_in_words();
-                page +=
-                    &format!("| `{name}` | {help} | {} | {values} | {set} | {read} |\n", setting.models());
-            }
+            text += &format!("\n## {topic}\n\n| {} |\n|---|---|---|---|\n", columns.join(" | "));
+            text.extend(settings.iter().map(|setting| format!("| {} |\n", cells(setting).join(" | "))));
         }
-        page += "\n## Left out\n\nThe manual contradicts itself on these, and a printer might store a wrong guess.\n\n| Name | Contradiction |\n|---|---|\n";
-        page + &LEFT_OUT
-            .iter()
-            .map(|row| format!("| `{}` | {} |\n", row.name, row.reason))
-            .collect::<String>()
+        text
+    }
+
+    fn owners_page() -> String {
+        let start = "# List of settings\n\n\
+            ```sh\npjctl settings set auto-power-off=never --save    # PocketJet\n```\n\n\
+            These are the settings that [`pjctl settings`](settings.md) reads and changes. A setting has several\n\
+            rows if its values differ between models.\n";
+        start.to_owned()
+            + &tables(["Name", "Meaning", "Models", "Values"], |setting| {
+                [
+                    format!("`{}`", setting.name),
+                    setting.help.into(),
+                    setting.models(),
+                    values_in_words(setting),
+                ]
+            })
+    }
+
+    fn developers_page() -> String {
+        let start = "# The bytes of each setting\n\n\
+            These commands set and read [the printer's settings](../settings-list.md). Bytes are in hexadecimal, and\n\
+            `n` is a byte of the value, low byte first. \"Block\" gives an offset in the 34-byte settings block, and\n\
+            \"Nothing\" means that there is no such command. [Some points are inferred](protocol.md#settings-and-templates).\n\n\
+            `make docs` generates this page and the list of settings from the table in `protocol/settings`.\n";
+        let tables = tables(["Name", "Models", "Set by", "Read by"], |setting| {
+            let (set, read) = setting.bytes_in_words();
+            [format!("`{}`", setting.name), setting.models(), set, read]
+        });
+        let left_out = "\n## Settings that are left out\n\n\
+            The manual contradicts itself on these, and a printer might store a wrong guess.\n\n\
+            | Name | Contradiction |\n|---|---|\n";
+        let rows: String =
+            LEFT_OUT.iter().map(|row| format!("| `{}` | {} |\n", row.name, row.reason)).collect();
+        [start, &tables, left_out, &rows].concat()
     }
 
     #[test]
-    fn the_reference_page_is_current() {
-        if std::env::var_os("UPDATE_DOCS").is_some() {
-            std::fs::write(PAGE, page()).unwrap();
+    fn the_reference_pages_are_current() {
+        for (name, page) in
+            [("settings-list.md", owners_page()), ("development/settings-bytes.md", developers_page())]
+        {
+            let path = format!("{DOCS}/{name}");
+            if std::env::var_os("UPDATE_DOCS").is_some() {
+                std::fs::write(&path, &page).unwrap();
+            }
+            assert!(std::fs::read_to_string(path).unwrap() == page, "docs/{name} is stale; run `make docs`");
         }
-        assert!(
-            std::fs::read_to_string(PAGE).unwrap() == page(),
-            "docs/settings.md is stale; run `{UPDATE}`"
-        );
     }
 }
