@@ -147,7 +147,7 @@ impl<R: BufRead> RasterReader<R> {
         let unit = bitmap.format.bits_per_pixel().div_ceil(8);
         let mut rest = &mut self.row[..];
         while !rest.is_empty() {
-            let code = self.input.read_u8()?;
+            let code = next_byte(&mut self.input)?;
             if code == WHITE_TO_END {
                 rest.fill(bitmap.format.white());
                 break;
@@ -158,7 +158,7 @@ impl<R: BufRead> RasterReader<R> {
             if is_literal {
                 self.input.read_exact(run)?;
             } else if unit == 1 {
-                run.fill(self.input.read_u8()?);
+                run.fill(next_byte(&mut self.input)?);
             } else {
                 let mut pixel = [0; 3];
                 self.input.read_exact(&mut pixel)?;
@@ -168,6 +168,14 @@ impl<R: BufRead> RasterReader<R> {
         }
         Ok(())
     }
+}
+
+/// A barcode has a run every few pixels, and `read_u8` would cost a call and a copy for each.
+#[inline(always)]
+fn next_byte(input: &mut impl BufRead) -> io::Result<u8> {
+    let Ok(&[byte, ..]) = input.fill_buf() else { return input.read_u8() };
+    input.consume(1);
+    Ok(byte)
 }
 
 #[cfg(all(test, feature = "libcups-tests"))]
