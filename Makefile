@@ -10,7 +10,7 @@ demo demo-server: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo demo-server: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-arm lint bench quality ppd po man docs clean
+.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-service test-arm lint bench quality ppd po man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -53,6 +53,10 @@ test-package: deb
 	@scripts/install-packages test-package
 	tests/package/run "$(TARGET)/debian"
 
+test-service: deb
+	@scripts/install-packages test-service
+	tests/package/service "$(TARGET)/debian" "$(TARGET)/guest"
+
 test-arm: deb
 	@scripts/install-packages test-arm
 	$(MAKE) deb ARCH=arm64
@@ -67,7 +71,7 @@ lint:
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	shellcheck .ci/run scripts/* tests/guest/* tests/package/* tests/sharing/avahi tests/sharing/ipp-suite \
-		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/postrm docker/entrypoint
+		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/prerm debian/postrm docker/entrypoint
 	for catalogue in po/*.po; do msgfmt --check --output-file=/dev/null $$catalogue || exit; done
 	npx --yes eslint@8.57.1 --no-eslintrc --config .ci/eslint.json crates/pj/src/server/web
 

@@ -248,7 +248,7 @@ impl Queue {
         let Job { name, sender, printed, message, .. } = job;
         let (name, user) = (Quoted(name), Quoted(&sender.user));
         report(&format_args!(
-            "job {id}, {name} from {user} at {}: {state:?} after {printed} pages. {message}",
+            "job {id}, {name} from {user} at {}: {state:?}, pages printed: {printed}. {message}",
             sender.address
         ));
 
