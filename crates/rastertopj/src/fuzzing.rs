@@ -8,7 +8,7 @@ use crate::raster::RasterReader;
 pub const TARGETS: &[(&str, fn(&[u8]))] = &[
     ("raster", |data| _ = read(data)),
     ("urf", |data| _ = read_apple(data)),
-    ("text", |data| _ = crate::text::decode(data, None)),
+    ("text", |data| _ = crate::source::text::decode(data, None)),
 ];
 
 /// An input is padded with zeros, since few would grow to the size of a header.

@@ -4,9 +4,9 @@ use pj::model::Dots;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::geometry::{Rect, Size};
-use crate::halftone::{Adjustment, Halftoner, ImageSettings, Pattern};
 use crate::page::{Bitmap, PixelFormat};
 use crate::pixels::Greymap;
+use crate::render::halftone::{Adjustment, Halftoner, ImageSettings, Pattern};
 
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(822), failure_persistence: None, ..Config::default() }

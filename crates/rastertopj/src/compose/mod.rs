@@ -10,11 +10,11 @@ pub(crate) use rows::Print;
 
 use std::borrow::Cow;
 
-use crate::document::{Document, DocumentError, Proof, Run, Source};
+use crate::analyse::upright_turn;
 use crate::geometry::{Dpi, Rect, Scale, Turn};
-use crate::ink::upright_turn;
 use crate::layout::{self, Medium, Request, Target, Zooms};
 use crate::pixels::Greymap;
+use crate::source::{Document, DocumentError, Proof, Run, Source};
 use history::History;
 use planner::{Piece, Planner, REDRAWING_SLACK};
 use survey::Survey;

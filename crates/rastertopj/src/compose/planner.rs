@@ -1,11 +1,11 @@
 //! Puts what a proof shows to the rules of `layout`.
 
 use super::survey::Survey;
-use crate::document::{Proof, Source};
 use crate::geometry::{Dpi, Rect, Scale};
 use crate::layout::{
     self, Anchor, Medium, Outline, Plan, Request, SMALLEST_WHOLE, Scaling, Sizing, Target, Zooms,
 };
+use crate::source::{Proof, Source};
 
 /// A renderer's rounding moves each edge of the ink by up to a dot.
 pub(super) const REDRAWING_SLACK: i32 = 2;

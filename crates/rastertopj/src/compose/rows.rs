@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use crate::geometry::{Axis, Dpi, Rect};
-use crate::ground::Cleared;
 use crate::layout::{Outline, Position};
 use crate::pixels::{Greymap, WHITE};
+use crate::render::ground::Cleared;
 
 /// Pixels at their final scale and turn, and their place on the paper.
 pub(crate) struct Print<'a> {

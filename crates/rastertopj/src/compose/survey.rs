@@ -2,8 +2,8 @@
 
 use std::cell::OnceCell;
 
+use crate::analyse::{self, Barcode, Gaps, Mark};
 use crate::geometry::{Dpi, Rect};
-use crate::ink::{self, Barcode, Gaps, Mark};
 use crate::pixels::{Greymap, Mask};
 
 /// The first `dpi` that a search is given stands for all later ones.
@@ -35,15 +35,15 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn marks(&self, dpi: Dpi) -> &[Mark] {
-        self.marks.get_or_init(|| ink::marks(self.inked(), dpi))
+        self.marks.get_or_init(|| analyse::marks(self.inked(), dpi))
     }
 
     pub(super) fn barcodes(&self, dpi: Dpi) -> &[Barcode] {
-        self.barcodes.get_or_init(|| ink::barcodes(&self.pixels.dark(), dpi))
+        self.barcodes.get_or_init(|| analyse::barcodes(&self.pixels.dark(), dpi))
     }
 
     pub(super) fn gaps(&self, ink: Rect, dpi: Dpi) -> Gaps {
-        ink::spare_gaps(self.inked(), ink, self.barcodes(dpi), dpi)
+        analyse::spare_gaps(self.inked(), ink, self.barcodes(dpi), dpi)
     }
 
     fn inked(&self) -> &Mask {

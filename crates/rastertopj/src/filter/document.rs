@@ -7,13 +7,13 @@ use pj::tr;
 use super::warnings::Topic;
 use super::{Failure, Filter, raster, text};
 use crate::compose::{Composer, Finding, Print};
-use crate::document::{self, Document, DocumentError, Kind, Run, Spool, StockFilters};
 use crate::geometry::{Axis, Dpi, Rect};
 use crate::layout::{Request, Scaling};
 use crate::options::{Selection, layout_request, needs_stock_filters};
 use crate::page::{Bitmap, PixelFormat, Polarity};
 use crate::place::{Layout, Loaded};
 use crate::raster::RasterError;
+use crate::source::{self, Document, DocumentError, Kind, Run, Spool, StockFilters};
 
 pub(super) fn print(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Failure> {
     let spool = Spool::new(&invocation.input, invocation.path.as_deref(), filter.progress.cancel)?;
@@ -33,7 +33,7 @@ pub(super) fn print_document(
     // None of CUPS's filters scales a raster.
     let is_ours = !is_for_cups || spool.kind() == Kind::Raster;
     let printer = Dpi::from(filter.settings.model.resolution);
-    let document = if is_ours { document::open(spool, printer, cancel)? } else { None };
+    let document = if is_ours { source::open(spool, printer, cancel)? } else { None };
     let Some(mut document) = document else { return hand_over(filter, spool, invocation) };
 
     let request =

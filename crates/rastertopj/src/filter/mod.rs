@@ -14,10 +14,10 @@ use log::error;
 use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
 use pj::tr;
 
-use crate::document::DocumentError;
-use crate::job::{Job, Page};
 use crate::options::{OptionError, Settings};
+use crate::output::{Job, Page};
 use crate::raster::RasterError;
+use crate::source::DocumentError;
 use warnings::Warnings;
 
 /// Rows may come for long without a read, which would notice a cancel.

@@ -8,10 +8,10 @@ use super::document::{Printing, print_document};
 use super::warnings::Topic;
 use super::{Failure, Filter};
 use crate::compose::Print;
-use crate::document::{self, Spool};
 use crate::geometry::Dpi;
 use crate::options::{stated_charset, text_needs_stock_filters, text_request};
-use crate::text::{Decoded, Text, decode};
+use crate::source::text::{Decoded, Text, decode};
+use crate::source::{self, Spool};
 
 /// So many characters without a font fit into the warning.
 const MOST_NAMED: usize = 12;
@@ -25,7 +25,7 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
         let size = loaded.size_name(filter.settings.model);
         return print_document(
             filter,
-            &document::text_as_pdf(&decoded.text, invocation, &size, cancel)?,
+            &source::text_as_pdf(&decoded.text, invocation, &size, cancel)?,
             invocation,
         );
     }

@@ -18,8 +18,8 @@ pub(crate) use split::split;
 
 use pj::model::Paper;
 
+use crate::analyse::Gaps;
 use crate::geometry::{Axis, Rect, Scale, Size, Turn, extent};
-use crate::ink::Gaps;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Medium {

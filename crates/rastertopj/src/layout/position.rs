@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{Outline, Target};
+use crate::analyse::Gaps;
 use crate::geometry::{Axis, Rect, Size, extent};
-use crate::ink::Gaps;
 
 /// Where a page starts out. Unless it is pinned, it then moves as far as its ink needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

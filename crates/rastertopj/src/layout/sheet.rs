@@ -1,8 +1,8 @@
 //! Finds the labels on a sheet that also holds cut lines, instructions or further labels.
 
 use super::{Outline, Target, Zooms, fitting_zoom};
+use crate::analyse::Mark;
 use crate::geometry::{Axis, Dpi, Rect, Scale, Size, Turn, extent};
-use crate::ink::Mark;
 
 /// A page that would fall under this on a label is searched for labels.
 pub(crate) const SMALLEST_WHOLE: Scale = Scale(0.7);

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use super::*;
+use crate::analyse::Mark;
 use crate::geometry::Dpi;
-use crate::ink::Mark;
 use crate::testing::seeded;
 
 const fn target(medium: Medium, sheet: Size, [left, top, right, bottom]: [i32; 4]) -> Target {

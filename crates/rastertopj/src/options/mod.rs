@@ -24,11 +24,11 @@ use pj::protocol::pocketjet::FormFeedMode;
 use pj::protocol::{pocketjet, rj};
 use pj::tr;
 
-use crate::halftone::{ImageSettings, Pattern};
-use crate::job::{Finishing, Job, LineWriter, PageWriter, Writer};
 use crate::layout::Scaling;
+use crate::output::{Finishing, Job, LineWriter, PageWriter, Writer};
 use crate::page::RenderedPage;
 use crate::place::{Layout, Loaded, PaperRequest, SizeRequest, StockKind, StockRequest};
+use crate::render::halftone::{ImageSettings, Pattern};
 use catalog::{ImageOptions, MediaChoice, PocketJetOptions, RjOptions, page_layout};
 use size::parse_size;
 use sources::Sources;

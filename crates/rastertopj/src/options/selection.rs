@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use pj::cups::{Options, Quoted};
 use pj::tr;
 
-use crate::document::Run;
+use crate::source::Run;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum OptionError {

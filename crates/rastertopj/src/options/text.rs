@@ -8,7 +8,7 @@ use pj::tr;
 
 use super::document::{requested_turn, switch};
 use crate::geometry::Turn;
-use crate::text::{Charset, TextRequest};
+use crate::source::text::{Charset, TextRequest};
 
 const CPI: RangeInclusive<f64> = 1.0..=40.0;
 const LPI: RangeInclusive<f64> = 1.0..=24.0;

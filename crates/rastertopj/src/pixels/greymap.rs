@@ -5,7 +5,7 @@ use wide::u8x16;
 use super::Mask;
 use super::storage::Storage;
 use crate::geometry::{Rect, Size, Turn};
-use crate::halftone::pack_darker_than;
+use crate::pixels::pack::pack_darker_than;
 
 pub(crate) const WHITE: u8 = u8::MAX;
 /// A pixel with less than 5% ink counts as paper, so the noise of a JPEG does not move a page.

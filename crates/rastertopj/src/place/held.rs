@@ -3,8 +3,8 @@
 use pj::model::Dots;
 
 use super::Layout;
+use crate::analyse::{self, KeptGap};
 use crate::geometry::{Axis, Dpi, Rect};
-use crate::ink::{self, KeptGap};
 use crate::layout::{Anchor, Medium, Outline, Position, Target, position, shorten};
 use crate::pixels::Mask;
 
@@ -57,8 +57,8 @@ impl HeldPage {
         let place = |outline: &Outline| position(outline, Anchor::Corner, target);
         let mut has_short_bars = false;
         if let Some(ink) = outline.ink.filter(|ink| ink.height() > target.area.height()) {
-            let barcodes = ink::barcodes(&self.ink, dpi);
-            let gaps = |kept| ink::spare_rows(&self.ink, ink, &barcodes, kept, dpi);
+            let barcodes = analyse::barcodes(&self.ink, dpi);
+            let gaps = |kept| analyse::spare_rows(&self.ink, ink, &barcodes, kept, dpi);
             let is_short_enough = |outline: &Outline| !place(outline).cuts[Axis::Along as usize].is_empty();
             outline.gaps[Axis::Along as usize] = gaps(KeptGap::Wide);
             if !is_short_enough(&outline) && target.medium == Medium::Sheet {
@@ -69,7 +69,7 @@ impl HeldPage {
                     ink.height() - target.area.height() - rows.iter().map(|it| it.len() as i32).sum::<i32>();
                 // The bars give no more than the gaps cannot.
                 rows.extend(
-                    shorten(&ink::spare_bar_rows(&self.ink, &barcodes, dpi), lacking).unwrap_or_default(),
+                    shorten(&analyse::spare_bar_rows(&self.ink, &barcodes, dpi), lacking).unwrap_or_default(),
                 );
                 rows.sort_by_key(|rows| rows.start);
                 has_short_bars = true;

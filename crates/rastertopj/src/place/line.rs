@@ -5,7 +5,7 @@ use std::ops::Range;
 use pj::model::{Dots, Span};
 
 use super::Layout;
-use crate::halftone::ImageSettings;
+use crate::render::halftone::ImageSettings;
 
 /// Places the rows of one bitmap, from the top.
 #[derive(Debug)]
@@ -144,7 +144,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::halftone::Pattern;
+    use crate::render::halftone::Pattern;
     use crate::testing::{plain, seeded};
 
     fn is_set(bits: &[u8], index: i32) -> bool {

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::halftone::{Halftoner, ImageSettings, Pattern};
-use crate::job::{Finishing, Job, PageWriter};
+use crate::output::{Finishing, Job, PageWriter};
 use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest, StockKind, StockRequest, Trim};
+use crate::render::halftone::{Halftoner, ImageSettings, Pattern};
 use crate::testing::{plain, seeded};
 use pj::model::{Dots, FeedAlignment, MediaType, Points, Sensor, Stock};
 use pj::protocol::rj::JobSettings;

@@ -10,7 +10,7 @@ use pj::model::{Family, Model};
 use pj::tr;
 
 use super::menu::{Menu, Setting};
-use crate::halftone::{Adjustment, Pattern};
+use crate::render::halftone::{Adjustment, Pattern};
 
 /// A family's own options, as print dialogs group them.
 struct Groups {

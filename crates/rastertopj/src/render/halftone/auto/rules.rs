@@ -1,0 +1,171 @@
+//! What becomes of one pixel. Each rule gives the threshold that the pixel's ink must be above.
+//!
+//! The rules use `&` for `&&` and only choose between finished values, so that loops over them vectorise.
+
+use crate::pixels::pack::dot;
+pub(super) use crate::pixels::screen::{NEAR_BLACK, NEAR_WHITE};
+
+/// The least contrast of an edge between two flat tones.
+pub(super) const DRAWN_EDGE: u8 = 96;
+/// The least contrast of any other edge.
+const SHARP_EDGE: u8 = 144;
+/// What is left of white and of black in a blurred or rippled picture of them.
+const PALE: u8 = 32;
+const DEEP: u8 = 216;
+/// Anything darker is not paper or shading, and what stands on it is no stroke.
+const LIGHT: u8 = 51;
+/// What a stroke needs to stand out from its ground, when it is drawn and when it may be noise.
+const DRAWN_MARGIN: u8 = 16;
+const NOISE_MARGIN: u8 = 40;
+/// A smaller dip is noise within a stroke, and a larger one is the gap between two.
+const GAP: u8 = 64;
+const HALF: u8 = 127;
+/// An edge that passes half by less than this belongs to a stroke or a gap too fine to be cut there.
+const CLEARANCE: u8 = 48;
+
+/// The least and the most ink among some pixels.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Extremes {
+    pub(super) low: u8,
+    pub(super) high: u8,
+}
+
+impl Extremes {
+    fn contrast(self) -> u8 {
+        self.high.wrapping_sub(self.low)
+    }
+
+    fn middle(self) -> u8 {
+        self.low.wrapping_add(self.contrast() / 2)
+    }
+}
+
+/// What a pixel and its eight neighbours look like.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shape {
+    /// They hold at most two tones, as a renderer leaves them and a scanner or a camera does not.
+    pub(super) is_drawn: bool,
+    /// How much darker than its sides the pixel is, if it is part of a drawn rule one dot wide.
+    pub(super) hairline: u8,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub(super) fn of([above, [left, ink, right], below]: [[u8; 3]; 3], touching: Extremes) -> Self {
+        let low = touching.low.max(NEAR_WHITE);
+        let (mut has_two_tones, mut has_twin) = ((ink <= low) | (ink == touching.high), false);
+        for other in [above[0], above[1], above[2], left, right, below[0], below[1], below[2]] {
+            has_two_tones &= (other <= low) | (other == touching.high);
+            has_twin |= other == ink;
+        }
+        let is_drawn = has_two_tones & has_twin;
+        Self { is_drawn, hairline: dot(is_drawn) & ridge(ink, left, right, above[1], below[1]) }
+    }
+}
+
+/// How much darker than its two sides a pixel is, if its other two neighbours are just like it.
+#[inline(always)]
+pub(super) fn ridge(ink: u8, left: u8, right: u8, above: u8, below: u8) -> u8 {
+    let across = dot((left == ink) & (right == ink)) & ink.saturating_sub(above.max(below));
+    let down = dot((above == ink) & (below == ink)) & ink.saturating_sub(left.max(right));
+    across | down
+}
+
+/// What lies around a pixel.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Surroundings {
+    pub(super) shape: Shape,
+    /// Within 1, 2, 4 and 16 dots.
+    pub(super) touching: Extremes,
+    pub(super) near: Extremes,
+    pub(super) far: Extremes,
+    pub(super) wide: Extremes,
+    /// The most ink within 8 dots.
+    pub(super) darkest: u8,
+    /// The foot and the top of the slope that the pixel lies on.
+    pub(super) slope: Extremes,
+    /// The ink that is left here when all strokes are taken away.
+    pub(super) ground: u8,
+    /// The same, when only strokes of 1 or 2 dots are.
+    pub(super) body: u8,
+}
+
+#[inline(always)]
+pub(super) fn choose(condition: bool, yes: u8, no: u8) -> u8 {
+    if condition { yes } else { no }
+}
+
+/// The edge that a pixel lies on, if any. An `Option` would not vectorise.
+struct Edge {
+    is_found: bool,
+    ends: Extremes,
+}
+
+impl Edge {
+    #[inline(always)]
+    fn prefer(&mut self, is_found: bool, ends: Extremes) {
+        self.is_found |= is_found;
+        self.ends.low = choose(is_found, ends.low, self.ends.low);
+        self.ends.high = choose(is_found, ends.high, self.ends.high);
+    }
+}
+
+/// False if [`threshold`] is sure to be the screen's, as in most of a photograph. This takes far less work.
+#[inline(always)]
+pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, ground: u8) -> bool {
+    may_be_edge(near) | may_have_strokes(wide, ground) | (ridge > NEAR_WHITE)
+}
+
+#[inline(always)]
+pub(super) fn may_be_edge(near: Extremes) -> bool {
+    near.contrast() >= DRAWN_EDGE
+}
+
+/// What is false of some pixels, with their least ink as the `ground`, is false of each one among them.
+#[inline(always)]
+pub(super) fn may_have_strokes(wide: Extremes, ground: u8) -> bool {
+    ((wide.low <= LIGHT) & (wide.high >= SHARP_EDGE)) | stands_out(wide.high, ground, DRAWN_MARGIN)
+}
+
+#[inline(always)]
+fn stands_out(top: u8, ground: u8, margin: u8) -> bool {
+    (ground <= LIGHT) & (top > ground.saturating_add(ground).saturating_add(margin))
+}
+
+/// Starts from the `screen`'s threshold. A later rule outranks an earlier one.
+#[inline(always)]
+pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
+    let Surroundings { shape, touching, near, far, wide, darkest, slope, ground, body } = around;
+
+    // JPEG and sharp resampling leave ripples on both sides of an edge.
+    let is_flat = (touching.contrast() == 0) | (touching.low <= NEAR_WHITE);
+    let is_shading = shape.is_drawn & is_flat & (body > NEAR_WHITE);
+    let is_on_white = !is_shading & (far.low <= NEAR_WHITE) & (wide.high >= SHARP_EDGE);
+    let is_on_black = (far.high >= NEAR_BLACK) & (wide.low <= PALE);
+    let mut threshold = choose(is_on_white, screen.max(PALE), screen);
+    threshold = choose(is_on_black, threshold.min(DEEP), threshold);
+    let ripple = darkest / 16 + darkest / 32;
+
+    // An edge is cut half way up, which also clears a halo around text on shading.
+    let mut edge = Edge { is_found: shape.is_drawn & (touching.contrast() >= DRAWN_EDGE), ends: touching };
+    edge.prefer(near.contrast() >= SHARP_EDGE, near);
+    let is_line_art = (wide.low <= LIGHT) & (wide.high >= DEEP);
+    edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
+
+    // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
+    let margin = choose(
+        shape.is_drawn,
+        (ripple + darkest / 16).max(DRAWN_MARGIN),
+        ground.saturating_add(NOISE_MARGIN),
+    );
+    let is_stroke = stands_out(slope.high, ground, margin);
+    edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
+
+    // One level for all edges between black and white keeps the widths of bars in proportion.
+    let spans_half = (edge.ends.low < HALF - CLEARANCE) & (edge.ends.high > HALF + CLEARANCE);
+    threshold = choose(edge.is_found, choose(is_line_art & spans_half, HALF, edge.ends.middle()), threshold);
+    // The grain of the paper beside a stroke stays out of it.
+    threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
+
+    choose(shape.hairline > ripple.max(NEAR_WHITE), 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
+}

@@ -1,0 +1,4 @@
+//! Makes dots of grey pixels.
+
+pub(crate) mod ground;
+pub(crate) mod halftone;
