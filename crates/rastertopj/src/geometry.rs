@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::{Div, Mul, Range};
 
-use pj::model::{Dots, Resolution, Span};
+use pj::model::{Resolution, Span};
+use serde::{Deserialize, Serialize};
 
 const MM_PER_INCH: f64 = 25.4;
 
@@ -28,7 +29,7 @@ impl Axis {
 }
 
 /// A rotation by quarters. `Left` is anticlockwise, which is how CUPS turns a landscape page.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Turn {
     None,
     Left,
@@ -37,13 +38,15 @@ pub(crate) enum Turn {
 }
 
 impl Turn {
+    pub(crate) const ALL: [Self; 4] = [Self::None, Self::Left, Self::Half, Self::Right];
+
     pub(crate) fn is_sideways(self) -> bool {
         matches!(self, Self::Left | Self::Right)
     }
 
     /// This turn followed by `other`.
     pub(crate) fn then(self, other: Self) -> Self {
-        [Self::None, Self::Left, Self::Half, Self::Right][(self as usize + other as usize) % 4]
+        Self::ALL[(self as usize + other as usize) % 4]
     }
 
     /// A pair with a value for each axis, as it is after this turn.
@@ -109,7 +112,7 @@ impl fmt::Display for Scale {
 }
 
 /// How many pixels stand for an inch of the document.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Serialize, Deserialize)]
 pub(crate) struct Dpi(pub(crate) f64);
 
 impl Dpi {
@@ -145,7 +148,7 @@ impl Div<Scale> for Dpi {
 }
 
 /// The pixels from `left` and `top` up to, but without, `right` and `bottom`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Rect {
     pub(crate) left: i32,
     pub(crate) top: i32,
@@ -171,10 +174,6 @@ impl Rect {
             Axis::Across => self.left..self.right,
             Axis::Along => self.top..self.bottom,
         }
-    }
-
-    pub(crate) fn span(self, axis: Axis) -> Span {
-        Span { start: Dots(self.range(axis).start), len: Dots(self.len(axis)) }
     }
 
     pub(crate) fn len(self, axis: Axis) -> i32 {
@@ -241,6 +240,15 @@ impl Rect {
         Self::new(left..past(left, self.right), top..past(top, self.bottom))
     }
 
+    /// The pixels that hold all of this rectangle at `scale`.
+    pub(crate) fn covering(self, scale: Scale) -> Self {
+        let range = |axis| {
+            let Range { start, end } = self.range(axis);
+            (f64::from(start) * scale.0).floor() as i32..(f64::from(end) * scale.0).ceil() as i32
+        };
+        Self::new(range(Axis::Across), range(Axis::Along))
+    }
+
     pub(crate) fn transposed(self) -> Self {
         Self::new(self.top..self.bottom, self.left..self.right)
     }
@@ -261,4 +269,9 @@ impl Rect {
 /// The number of pixels in `range`, which is 0 if it runs backwards.
 pub(crate) fn extent(range: &Range<i32>) -> i32 {
     (range.end - range.start).max(0)
+}
+
+/// Whether each side of `size` is within a tenth of that of `other`.
+pub(crate) fn is_about(size: Size, other: Size) -> bool {
+    (0..2).all(|axis| (size[axis] - other[axis]).abs() <= other[axis] / 10)
 }

@@ -1,11 +1,10 @@
 //! Everything that knows pixels: the CUPS filters `doctopj` and `rastertopj`, with `commandtopj` and the PPD generator.
 //!
-//! Rows come from `raster`, or from a `document` that `compose` has laid out, or from `text`. They then stream through
-//! `halftone`, `place` and the protocol's encoder.
+//! A page passes once down the stages `source`, `analyse`, `layout`, `render` and `output`, and no stage imports a
+//! later one. `stock` takes the place of the first three for a raster that CUPS's own filters have laid out.
 
 mod analyse;
 mod command;
-mod compose;
 mod filter;
 #[cfg(fuzzing)]
 pub mod fuzzing;
@@ -15,12 +14,14 @@ mod layout;
 mod options;
 mod output;
 mod page;
+mod paper;
 mod pixels;
-mod place;
 mod ppd;
 mod raster;
 mod render;
 mod source;
+mod stock;
+mod sys;
 #[cfg(test)]
 mod testing;
 

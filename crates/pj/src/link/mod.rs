@@ -139,5 +139,5 @@ fn stream_interest(fd: BorrowedFd<'_>, has_data: bool) -> Interest<'_> {
 fn usb_transfer(bytes: &[u8]) -> &[u8] {
     const MAX_BYTES: usize = 4096;
     let len = bytes.len().min(MAX_BYTES);
-    &bytes[..if len % USB_PACKET_BYTES == 0 { len.saturating_sub(1) } else { len }]
+    &bytes[..if len.is_multiple_of(USB_PACKET_BYTES) { len.saturating_sub(1) } else { len }]
 }

@@ -5,10 +5,11 @@ mod gaps;
 mod marks;
 mod matrix;
 mod reading;
+mod survey;
 
 pub(crate) use gaps::{Gaps, KeptGap, spare_bar_rows, spare_gaps, spare_rows};
 pub(crate) use marks::{Mark, marks};
-pub(crate) use reading::upright_turn;
+pub(crate) use survey::Survey;
 
 use crate::geometry::{Axis, Dpi, Rect, Scale};
 use crate::pixels::Mask;

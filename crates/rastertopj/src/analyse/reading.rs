@@ -1,8 +1,11 @@
-//! Guesses which way up a label is that lies on its side.
+//! Tells which way up a label is: by what its file states, or else by a guess from its pixels.
 
 use super::Mark;
 use crate::geometry::{Axis, Dpi, Rect, Turn, extent};
+use crate::source::TextRun;
 
+/// Fewer glyphs than this may be a mere stamp or date beside the picture of a label.
+const LEAST_GLYPHS: u32 = 12;
 const TALLEST_LETTER_MM: f64 = 8.0;
 /// Words that are nearer than this belong to one line.
 const WORD_SPACE_MM: f64 = 3.0;
@@ -12,11 +15,19 @@ const LINE_SPACING_MM: f64 = 8.0;
 /// More marks than this are a texture, and would take long to compare.
 const MOST_MARKS: usize = 3000;
 
+/// The turn that makes most of the text `within` a part of the page upright.
+pub(super) fn stated_turn(text: &[TextRun], within: Rect) -> Option<Turn> {
+    let inside = || text.iter().filter(|run| within.intersection(run.bounds).is_some());
+    let glyphs = |turn| inside().filter(|run| run.upright == turn).map(|run| run.glyphs).sum::<u32>();
+    let all: u32 = Turn::ALL.into_iter().map(glyphs).sum();
+    Turn::ALL.into_iter().find(|&turn| glyphs(turn) >= LEAST_GLYPHS && glyphs(turn) > all / 2)
+}
+
 /// The quarter turn that makes sideways text upright. It is [`Turn::Left`] unless the text says otherwise.
 ///
 /// The lines of an address begin at one margin and end raggedly, so the aligned ends are the beginnings.
 /// Short lines also stand nearer to the edge at which they begin.
-pub(crate) fn upright_turn(marks: &[Mark], within: Rect, dpi: Dpi) -> Turn {
+pub(super) fn guessed_turn(marks: &[Mark], within: Rect, dpi: Dpi) -> Turn {
     let is_letters =
         |it: &Rect| within.intersection(*it).is_some() && it.width() <= dpi.mm(TALLEST_LETTER_MM);
     let words = marks.iter().map(|mark| mark.bounds).filter(is_letters).take(MOST_MARKS).collect();

@@ -105,6 +105,6 @@ fn sideways_text_is_turned_so_that_its_margin_is_at_the_left() {
         .collect();
     for (lying, expected) in [(Turn::Left, Turn::Right), (Turn::Right, Turn::Left)] {
         let page = drawing([812, 400], &lines).turned(lying);
-        assert_eq!(upright_turn(&marks(&page.inked(), DPI), page.ink_box().unwrap(), DPI), expected);
+        assert_eq!(reading::guessed_turn(&marks(&page.inked(), DPI), page.ink_box().unwrap(), DPI), expected);
     }
 }

@@ -1,7 +1,10 @@
 //! The CUPS side of the two filters: arguments, messages, the page count and cancelling.
 
 mod document;
+mod findings;
+mod pages;
 mod raster;
+mod state;
 mod text;
 mod warnings;
 
@@ -11,41 +14,11 @@ use std::os::fd::AsFd;
 use std::process::ExitCode;
 
 use log::error;
-use pj::cups::{self, Cancel, Invocation, PpdError, QueuePpd, UsageError};
-use pj::tr;
+use pj::cups::{self, Cancel, Invocation, QueuePpd};
 
-use crate::options::{OptionError, Settings};
-use crate::output::{Job, Page};
-use crate::raster::RasterError;
-use crate::source::DocumentError;
-use warnings::Warnings;
-
-/// Rows may come for long without a read, which would notice a cancel.
-const ROWS_PER_CANCEL_CHECK: usize = 256;
-
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error(transparent)]
-    Usage(#[from] UsageError),
-    #[error(transparent)]
-    Ppd(#[from] PpdError),
-    #[error(transparent)]
-    Option(#[from] OptionError),
-    #[error("{}", tr!("Cannot print page {page}: {cause}", page = .0, cause = .1))]
-    Raster(u64, RasterError),
-    #[error("{}", tr!("Cannot print the document: {cause}", cause = .0))]
-    Document(#[from] DocumentError),
-    #[error("{}", tr!("Cannot print page {page}: {cause}", page = .0, cause = .1))]
-    Page(u32, DocumentError),
-    #[error("{}", tr!("The job has no pages. Check the document and the page range"))]
-    NoPages,
-    #[error("{}", tr!("Cannot read the file again for collated copies: {cause}. Print from a regular file", cause = .0))]
-    Rewind(io::Error),
-    #[error("{}", tr!("Cannot pass the job on to the printer: {cause}", cause = .0))]
-    Output(#[from] io::Error),
-    #[error("{}", tr!("The job was cancelled"))]
-    Cancelled,
-}
+use crate::options::Settings;
+use crate::source::{Kind, Spool};
+use state::{Failure, Filter};
 
 /// Runs the `rastertopj` filter with this process's arguments.
 pub fn run_filter() -> ExitCode {
@@ -54,12 +27,20 @@ pub fn run_filter() -> ExitCode {
 
 /// Runs the `doctopj` filter with this process's arguments.
 pub fn run_document_filter() -> ExitCode {
-    run("doctopj", document::print)
+    run("doctopj", print_any)
 }
 
-type Printing = fn(&mut Filter<'_>, &Invocation) -> Result<(), Failure>;
+fn print_any(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Failure> {
+    let spool = Spool::new(&invocation.input, invocation.path.as_deref(), filter.progress.cancel)?;
+    match spool.kind() {
+        Kind::Text => text::print(filter, &spool, invocation),
+        _ => document::print(filter, &spool, invocation),
+    }
+}
 
-fn run(program: &'static str, print: Printing) -> ExitCode {
+type PrintJob = fn(&mut Filter<'_>, &Invocation) -> Result<(), Failure>;
+
+fn run(program: &'static str, print: PrintJob) -> ExitCode {
     cups::start_logging();
     match filter_job(program, print) {
         Ok(()) | Err(Failure::Cancelled) => ExitCode::SUCCESS,
@@ -78,19 +59,14 @@ fn has_our_backend() -> bool {
     std::env::var_os("DEVICE_URI").is_some_and(|uri| uri.as_encoded_bytes().starts_with(b"pj:"))
 }
 
-fn filter_job(program: &'static str, print: Printing) -> Result<(), Failure> {
+fn filter_job(program: &'static str, print: PrintJob) -> Result<(), Failure> {
     let invocation = Invocation::from_args(program)?;
     let settings = Settings::resolve(&invocation.options, &QueuePpd::from_env()?);
     let cancel = Cancel::watch()?;
     // `Stdout` would look for line ends in binary data.
     let output = File::from(io::stdout().as_fd().try_clone_to_owned()?);
-    let mut filter = Filter {
-        job: settings.start_job(output),
-        settings,
-        // cupsd adds up the counts of all of a job's processes, and our backend counts confirmed pages.
-        progress: Progress { cancel: &cancel, counts_pages: !has_our_backend(), sheets: 0, rows: 0 },
-        warnings: Warnings::default(),
-    };
+    // cupsd adds up the counts of all of a job's processes, and our backend counts confirmed pages.
+    let mut filter = Filter::new(settings, output, &cancel, !has_our_backend());
     let printed = print(&mut filter, &invocation);
     let ended = filter.job.end().map_err(Failure::from);
     // A cancel also ends the programs on both sides, so errors after it mean nothing.
@@ -102,49 +78,4 @@ fn filter_job(program: &'static str, print: Printing) -> Result<(), Failure> {
         filter.warnings.finish();
     }
     printed.and(ended)
-}
-
-struct Filter<'a> {
-    job: Job,
-    settings: Settings,
-    progress: Progress<'a>,
-    warnings: Warnings,
-}
-
-/// Sends rows and pages on, counts them, and stops at a cancel.
-struct Progress<'a> {
-    cancel: &'a Cancel,
-    counts_pages: bool,
-    sheets: u64,
-    rows: usize,
-}
-
-impl Progress<'_> {
-    fn go_on(&self) -> Result<(), Failure> {
-        if self.cancel.is_requested() { Err(Failure::Cancelled) } else { Ok(()) }
-    }
-
-    fn row(&mut self, page: &mut Page<'_>, row: &[u8]) -> Result<(), Failure> {
-        if self.rows % ROWS_PER_CANCEL_CHECK == 0 {
-            self.go_on()?;
-        }
-        self.rows = self.rows.wrapping_add(1);
-        Ok(page.row(row)?)
-    }
-
-    /// Prints a page that has ended.
-    fn print(&mut self, page: &mut Page<'_>, copies: u32) -> Result<(), Failure> {
-        for copy in 0..copies {
-            if copy > 0 {
-                self.go_on()?;
-            }
-            for _ in 0..page.print()? {
-                self.sheets += 1;
-                if self.counts_pages {
-                    cups::report_page(self.sheets);
-                }
-            }
-        }
-        Ok(())
-    }
 }

@@ -7,11 +7,11 @@ use log::info;
 use pj::cups::Invocation;
 use pj::tr;
 
+use super::state::{Failure, Filter};
 use super::warnings::Topic;
-use super::{Failure, Filter};
 use crate::input::Input;
-use crate::place::{Fit, clipping_advice};
 use crate::raster::{RasterPage, RasterReader};
+use crate::stock::{Fit, RasterSink, clipping_advice};
 
 /// Copies on the command line replace those in the headers; the two are never multiplied.
 pub(super) fn print(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Failure> {
@@ -49,7 +49,7 @@ pub(super) fn print_pages(
 }
 
 fn print_page(
-    Filter { job, settings, progress, warnings }: &mut Filter<'_>,
+    Filter { job, renderer, settings, progress, warnings }: &mut Filter<'_>,
     reader: &mut RasterReader<impl BufRead>,
     raster: &RasterPage,
     number: u64,
@@ -60,11 +60,17 @@ fn print_page(
         .once(Topic::Distortion, layout.distortion.and_then(|distortion| distortion.advice(&raster.page)));
     warnings.once(Topic::Conflict, settings.conflict(&layout.paper));
 
-    let mut page = job.start_page(bitmap, &layout, raster.copies > 1)?;
+    job.copies = raster.copies;
+    let (mut sink, halftoner) =
+        (RasterSink::start(job, bitmap, &layout, settings.may_move)?, renderer.halftoner());
+    halftoner.start_page(bitmap);
     for _ in 0..bitmap.height.count() {
-        progress.row(&mut page, reader.next_row(bitmap).map_err(|error| Failure::Raster(number, error))?)?;
+        let row = reader.next_row(bitmap).map_err(|error| Failure::Raster(number, error))?;
+        progress.row()?;
+        halftoner.row(row, |dots| sink.row(dots))?;
     }
-    match page.end()? {
+    let (page, fit) = sink.end(settings.printer())?;
+    match fit {
         Fit::InPlace => {}
         Fit::MovedIn => {
             info!("{}", tr!("Page {page} reaches into the paper's margins and was moved in", page = number))
@@ -85,5 +91,5 @@ fn print_page(
             )
         }),
     }
-    progress.print(&mut page, raster.copies)
+    progress.print(page)
 }

@@ -4,14 +4,15 @@ use log::warn;
 use pj::cups::Invocation;
 use pj::tr;
 
-use super::document::{Printing, print_document};
+use super::document;
+use super::pages::PageOrder;
+use super::state::{Failure, Filter};
 use super::warnings::Topic;
-use super::{Failure, Filter};
-use crate::compose::Print;
-use crate::geometry::Dpi;
+use crate::layout::{Outline, Placement, Position};
 use crate::options::{stated_charset, text_needs_stock_filters, text_request};
 use crate::source::text::{Decoded, Text, decode};
-use crate::source::{self, Spool};
+use crate::source::{Drawing, Lettering, Spool};
+use crate::stock::text_as_pdf;
 
 /// So many characters without a font fit into the warning.
 const MOST_NAMED: usize = 12;
@@ -23,27 +24,30 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
     let loaded = filter.settings.loaded();
     if filter.settings.leaves_layout_to_cups || text_needs_stock_filters(options) {
         let size = loaded.size_name(filter.settings.model);
-        return print_document(
-            filter,
-            &source::text_as_pdf(&decoded.text, invocation, &size, cancel)?,
-            invocation,
-        );
+        return document::print(filter, &text_as_pdf(&decoded.text, invocation, &size, cancel)?, invocation);
     }
-    let (target, printer) =
-        (loaded.target(filter.settings.is_mirrored()), Dpi::from(filter.settings.model.resolution));
+    let (target, printer) = (loaded.target(filter.settings.is_mirrored()), filter.settings.printer());
     let mut text = Text::set(&decoded.text, &text_request(options), (&target, printer), cancel)?;
     drop(decoded);
 
-    let printing = Printing::new(filter, invocation, || Ok(text.count_pages()))?;
-    for _ in 0..printing.passes {
-        for page in printing.selection.runs(text.count_pages()).map(|run| run.page) {
+    let order = PageOrder::new(filter, invocation, || Ok(text.count_pages()))?;
+    for _ in 0..order.passes {
+        for page in order.selection.pages(text.count_pages()) {
             filter.progress.go_on()?;
             if text.is_cut(page) {
                 filter.warnings.about(page.into(), Topic::Clipping, || {
                     tr!("Lines on page {page} are too long and were cut short. Leave out wrap=false to print all of them", page)
                 });
             }
-            printing.print_page(filter, &Print::of_area(text.draw(page)?, target.area))?;
+            let pixels = text.draw(page)?;
+            let outline = Outline::new(pixels.bounds(), pixels.ink_box());
+            let placement = Placement::new(
+                &outline,
+                Position::at(target.area),
+                (&loaded, &target),
+                filter.settings.model,
+            );
+            filter.print(Drawing { pixels, lettering: Lettering::Unknown }, &placement)?;
         }
     }
     warn_of_missing(text.missing());

@@ -1,7 +1,9 @@
 //! Gives a picture a size, since its file seldom states a true one.
 
-use super::{Anchor, Medium, Orientation, Outline, Plan, Request, Scaling, Target, Zooms, plan};
+use super::plan::{Plan, plan};
+use super::{Anchor, Orientation, Outline, Request, Scaling, Zooms};
 use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
+use crate::paper::{Medium, Target};
 
 /// A picture was made for the paper if its width lies between these shares of the print area and of the sheet.
 const NARROWEST: Scale = Scale(0.95);
@@ -38,7 +40,7 @@ pub(crate) fn size_picture(
 ) -> Sizing {
     let stated = stated.filter(|&dpi| dpi >= LEAST_TRUE_DPI).map(|dpi| Scale(printer.0 / dpi.0));
     let natural = stated.unwrap_or(Scale::FULL);
-    let page_at = |zoom| Sizing::Page(Zooms { natural: zoom, most: zoom, slack: 0 });
+    let page_at = |zoom| Sizing::Page(Zooms { natural: zoom, most: zoom });
     let fitted = fit(size, natural, target, request);
     match (request.scaling, made_for(size, target, request)) {
         (Scaling::Fit | Scaling::Fill, _) => return Sizing::Fitted(fitted),
@@ -89,7 +91,7 @@ fn made_for([width, height]: Size, target: &Target, request: Request) -> Option<
 
 fn fit(size: Size, natural: Scale, target: &Target, request: Request) -> Plan {
     let whole = Outline::new(Rect::of_size(size), Some(Rect::of_size(size)));
-    let zooms = Zooms { natural, most: natural, slack: 0 };
+    let zooms = Zooms { natural, most: natural };
     let scaling = if request.scaling == Scaling::Auto { Scaling::Fit } else { request.scaling };
     let mut fitted = plan(&whole, zooms, target, Request { scaling, ..request });
     fitted.is_either_way = false;

@@ -1,9 +1,11 @@
 //! Chooses a page's turn and scale.
 
-use super::{Anchor, Medium, Orientation, Outline, Request, Scaling, Target, Zooms, is_about};
-use crate::geometry::{Scale, Size, Turn};
+use super::outline::SCALING_SLACK;
+use super::{Anchor, Orientation, Outline, Request, Scaling, Zooms};
+use crate::geometry::{Scale, Size, Turn, is_about};
+use crate::paper::{Medium, Target};
 
-/// A landscape page on a roll is turned if it would fall under the first upright, and keeps the second turned.
+/// On a roll, a landscape page is turned if it would print below 70% upright and at 90% or more turned.
 const ROLL_UPRIGHT_LEAST: Scale = Scale(0.7);
 const ROLL_TURNED_LEAST: Scale = Scale(0.9);
 /// A label is not turned for a smaller gain in size than this.
@@ -16,7 +18,7 @@ const CENTRED_BELOW: Scale = Scale(0.95);
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Plan {
     pub(crate) turn: Turn,
-    /// The page lies on its side on an RJ, so the opposite turn would do as well.
+    /// The page lies on its side on an RJ, and its file does not say which of the two quarter turns is right.
     pub(crate) is_either_way: bool,
     pub(crate) zoom: Scale,
     pub(crate) anchor: Anchor,
@@ -42,8 +44,9 @@ pub(crate) fn plan(outline: &Outline, zooms: Zooms, target: &Target, request: Re
         }
     };
     let is_by_rule = request.orientation == Orientation::Auto && target.medium != Medium::Sheet;
+    let is_either_way = is_by_rule && turn.is_sideways() && outline.upright.is_none();
     let may_shrink = request.scaling == Scaling::Auto && !is_pinned;
-    Plan { turn, is_either_way: is_by_rule && turn.is_sideways(), zoom, anchor, may_shrink }
+    Plan { turn, is_either_way, zoom, anchor, may_shrink }
 }
 
 /// The largest zoom, up to `zooms.most`, at which the ink fits after `turn`.
@@ -54,10 +57,11 @@ pub(crate) fn fitting_zoom(outline: &Outline, turn: Turn, zooms: Zooms, target: 
     let room = target.room();
     let is_nearly_narrow_enough = zooms.most.of(width) <= room[0] + room[0] / 10;
     let needed = [if is_nearly_narrow_enough { least[0] } else { width }, least[1]];
-    if (0..2).all(|axis| zooms.most.of(needed[axis]) <= room[axis]) {
+    let slack = if zooms.most.is(Scale::FULL) { 0 } else { SCALING_SLACK };
+    if (0..2).all(|axis| zooms.most.of(needed[axis]) <= room[axis] - slack) {
         return zooms.most;
     }
-    Scale::to_fit([width, least[1]], room.map(|side| (side - zooms.slack).max(1))).min(zooms.most)
+    Scale::to_fit([width, least[1]], room.map(|side| (side - SCALING_SLACK).max(1))).min(zooms.most)
 }
 
 fn filling_zoom([width, height]: Size, target: &Target) -> Scale {
@@ -101,7 +105,20 @@ fn choose_turn(outline: &Outline, zooms: Zooms, target: &Target, request: Reques
             }
         }
     };
-    if is_turned { Turn::Left } else { Turn::None }
+    let by_size = if is_turned { Turn::Left } else { Turn::None };
+    // A page of the label's own size may be meant for preprinted stock, so it gets no quarter turn for its text.
+    let has_label_size = is_about(by_size.apply(page).map(|side| zooms.natural.of(side)), target.sheet);
+    let is_label = target.medium == Medium::Label && request.may_move;
+    let may_follow_text = |turn: &Turn| match (turn.is_sideways(), is_turned) {
+        (true, true) => target.medium != Medium::Sheet,
+        (false, false) => is_label,
+        _ => {
+            is_label
+                && (!has_label_size || is_square(target.sheet))
+                && zoom(*turn) * WORTH_TURNING >= zoom(by_size)
+        }
+    };
+    outline.upright.filter(may_follow_text).unwrap_or(by_size)
 }
 
 /// Where a page of `true_size` starts out.

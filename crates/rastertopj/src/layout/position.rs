@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Outline, Target};
+use super::Outline;
 use crate::analyse::Gaps;
 use crate::geometry::{Axis, Rect, Size, extent};
+use crate::paper::Target;
 
 /// Where a page starts out. Unless it is pinned, it then moves as far as its ink needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +39,11 @@ pub(crate) struct Position {
 }
 
 impl Position {
+    /// The position of a bitmap that lies at `place` on the paper.
+    pub(crate) fn at(place: Rect) -> Self {
+        Self { offset: [place.left, place.top], cuts: Gaps::default(), is_whole: true, is_moved: false }
+    }
+
     /// Where on the paper `pixels` land, given that every cut lies within them.
     pub(crate) fn of(&self, pixels: Rect) -> Rect {
         let [across, along] = self.cuts.each_ref().map(|cuts| cuts.iter().map(extent).sum::<i32>());

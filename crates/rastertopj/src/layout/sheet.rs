@@ -1,8 +1,10 @@
 //! Finds the labels on a sheet that also holds cut lines, instructions or further labels.
 
-use super::{Outline, Target, Zooms, fitting_zoom};
+use super::plan::fitting_zoom;
+use super::{Outline, Zooms};
 use crate::analyse::Mark;
-use crate::geometry::{Axis, Dpi, Rect, Scale, Size, Turn, extent};
+use crate::geometry::{Axis, Dpi, Rect, Scale, Size, Turn, extent, is_about};
+use crate::paper::Target;
 
 /// A page that would fall under this on a label is searched for labels.
 pub(crate) const SMALLEST_WHOLE: Scale = Scale(0.7);
@@ -201,7 +203,7 @@ impl Sheet<'_> {
                 self.barcodes.iter().filter_map(|it| it.intersection(block)).map(Rect::area).sum();
             in_barcodes > 0 && 2 * in_barcodes < block.area()
         };
-        super::is_about(a.size(), b.size()) && is_label(a) && is_label(b)
+        is_about(a.size(), b.size()) && is_label(a) && is_label(b)
     }
 
     /// Whether one mark surrounds the block, and the block takes up most of a label.

@@ -6,9 +6,15 @@ use pj::model::{Family, MediaType, Model, PageSize, Stock};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use super::outline::SCALING_SLACK;
+use super::picture::{Sizing, size_picture};
+use super::plan::{Plan, plan};
+use super::sheet::divide;
 use super::*;
 use crate::analyse::Mark;
-use crate::geometry::Dpi;
+use crate::geometry::{Dpi, Size, extent};
+use crate::paper::Medium;
+use crate::source::View;
 use crate::testing::seeded;
 
 const fn target(medium: Medium, sheet: Size, [left, top, right, bottom]: [i32; 4]) -> Target {
@@ -25,7 +31,7 @@ const LABEL: Target = target(Medium::Label, [812, 1218], [12, 48, 800, 1171]);
 const RJ: Dpi = Dpi(203.0);
 
 const DEFAULT: Request = Request { scaling: Scaling::Auto, orientation: Orientation::Auto, may_move: true };
-const TRUE_SIZE: Zooms = Zooms { natural: Scale::FULL, most: Scale::FULL, slack: 0 };
+const TRUE_SIZE: Zooms = Zooms { natural: Scale::FULL, most: Scale::FULL };
 
 fn rect([left, top, right, bottom]: [i32; 4]) -> Rect {
     Rect { left, top, right, bottom }
@@ -51,19 +57,12 @@ fn whole(turn: Turn, percent: i32, ink: [i32; 4]) -> Printed {
     Printed { turn, percent, ink, is_whole: true }
 }
 
-/// Plans a page, redraws it as a perfect renderer would, and positions it.
+/// Plans a page and positions it. The ink of a page that is scaled includes its slack.
 fn print_with(outline: &Outline, target: &Target, request: Request) -> Printed {
     let Plan { turn, zoom, anchor, .. } = plan(outline, TRUE_SIZE, target, request);
-    let size = outline.page.scaled(zoom).size();
-    let redrawn = |part: Rect| part.scaled(zoom).turned(turn, size);
-    let ink = outline.ink.map(|ink| {
-        let corner = redrawn(ink);
-        Rect::of_size(turn.apply(ink.size().map(|side| zoom.of(side)))).moved([corner.left, corner.top])
-    });
-    let scaled = |gap: &Range<i32>| zoom.of(gap.start)..zoom.of(gap.end) + i32::from(zoom < Scale::FULL);
-    let gaps = turn.apply(outline.gaps.each_ref().map(|gaps| gaps.iter().map(scaled).collect()));
-    let position = position(&Outline { page: redrawn(outline.page), ink, gaps }, anchor, target);
-    let Rect { left, top, right, bottom } = position.of(ink.unwrap());
+    let seen = outline.seen_in(View { part: outline.page, zoom, turn });
+    let position = position(&seen, anchor, target);
+    let Rect { left, top, right, bottom } = position.of(seen.ink.unwrap());
     Printed { turn, percent: zoom.of(100), ink: [left, top, right, bottom], is_whole: position.is_whole }
 }
 
@@ -144,6 +143,28 @@ fn a_landscape_page_on_a_roll_is_turned_only_from_under_70_to_at_least_90_percen
 fn a_label_is_cropped_to_its_ink_and_turned_to_fit() {
     let printed = print(&page([1726, 2233], [300, 100, 1400, 860]), &LABEL);
     assert_eq!(printed, whole(Turn::Left, 100, [26, 59, 786, 1159]));
+}
+
+#[test]
+fn a_label_is_turned_by_the_direction_of_its_text() {
+    let turn = |size: Size, ink, upright, request| {
+        print_with(&Outline { upright, ..page(size, ink) }, &LABEL, request).turn
+    };
+    for upright in [Turn::Left, Turn::Right] {
+        assert_eq!(turn([1218, 812], [60, 20, 1150, 790], Some(upright), DEFAULT), upright);
+        assert_eq!(
+            turn([1726, 2233], [100, 100, 700, 700], Some(upright), DEFAULT),
+            upright,
+            "it fits either way"
+        );
+        assert_eq!(
+            turn([812, 1218], [100, 100, 700, 700], Some(upright), DEFAULT),
+            Turn::None,
+            "it has the label's size"
+        );
+    }
+    let upside_down = |request| turn([812, 1218], [20, 60, 790, 1150], Some(Turn::Half), request);
+    assert_eq!([DEFAULT, Request { may_move: false, ..DEFAULT }].map(upside_down), [Turn::Half, Turn::None]);
 }
 
 #[test]
@@ -317,7 +338,7 @@ proptest! {
         let printed = print(&page(size, [left, top, right, bottom]), &target);
         let room = Rect::of_size(target.room()).moved([target.area.left, target.area.top]);
         prop_assert!(printed.is_whole && room.contains(rect(printed.ink)) && printed.percent <= 100, "{printed:?}");
-        let is_tight = Axis::BOTH.iter().any(|&axis| rect(printed.ink).len(axis) == room.len(axis));
+        let is_tight = Axis::BOTH.iter().any(|&axis| rect(printed.ink).len(axis) >= room.len(axis) - SCALING_SLACK);
         prop_assert!(is_tight || rect(printed.ink).size() == printed.turn.apply([right - left, bottom - top]), "{printed:?}");
     }
 }

@@ -24,11 +24,13 @@ use pj::protocol::pocketjet::FormFeedMode;
 use pj::protocol::{pocketjet, rj};
 use pj::tr;
 
+use crate::geometry::Dpi;
 use crate::layout::Scaling;
 use crate::output::{Finishing, Job, LineWriter, PageWriter, Writer};
 use crate::page::RenderedPage;
-use crate::place::{Layout, Loaded, PaperRequest, SizeRequest, StockKind, StockRequest};
+use crate::paper::{Loaded, PaperRequest, SizeRequest, StockKind, StockRequest};
 use crate::render::halftone::{ImageSettings, Pattern};
+use crate::stock::{self, Layout};
 use catalog::{ImageOptions, MediaChoice, PocketJetOptions, RjOptions, page_layout};
 use size::parse_size;
 use sources::Sources;
@@ -78,6 +80,10 @@ impl Settings {
         Self { model: ppd.model, collate: sources.collate(), leaves_layout_to_cups, may_move, family, image }
     }
 
+    pub(crate) fn printer(&self) -> Dpi {
+        self.model.resolution.into()
+    }
+
     pub(crate) fn is_mirrored(&self) -> bool {
         self.image.mirror
     }
@@ -110,13 +116,13 @@ impl Settings {
                 Box::new(PageWriter::new(self.model, commands, stock, finishing, output))
             }
         };
-        Job::start(self.image, self.model.resolution, self.may_move, writer)
+        Job::start(self.image, writer)
     }
 
     pub(crate) fn lay_out(&self, page: &RenderedPage) -> Layout {
         match &self.family {
-            FamilySettings::PocketJet { paper, .. } => Layout::new(page, paper, self.model),
-            FamilySettings::Rj { stock, .. } => stock.lay_out(page, self.model),
+            FamilySettings::PocketJet { paper, .. } => stock::on_pocketjet(page, paper, self.model),
+            FamilySettings::Rj { stock: request, .. } => stock::on_rj(page, request, self.model),
         }
     }
 

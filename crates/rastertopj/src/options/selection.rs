@@ -5,8 +5,6 @@ use std::ops::RangeInclusive;
 use pj::cups::{Options, Quoted};
 use pj::tr;
 
-use crate::source::Run;
-
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum OptionError {
     #[error("{}", tr!("page-ranges cannot be {value}. Give pages and ranges, such as 1,3-5", value = Quoted(.0)))]
@@ -40,16 +38,11 @@ impl Selection {
         self.is_reversed
     }
 
-    /// The wanted pages of a document that has at most `pages`.
-    pub(crate) fn runs(&self, pages: u32) -> Box<dyn Iterator<Item = Run> + '_> {
-        let is_consecutive = self.parity.is_none() && !self.is_reversed;
-        let runs = self.ranges.iter().flat_map(move |range| {
-            let last = pages.min(*range.end());
-            (*range.start()..=last)
-                .map(move |page| Run { page, last: if is_consecutive { last } else { page } })
-        });
-        let runs = runs.filter(|run| self.parity.is_none_or(|parity| run.page % 2 == parity));
-        if self.is_reversed { Box::new(runs.rev()) } else { Box::new(runs) }
+    /// The wanted pages of a document that has at most `count`.
+    pub(crate) fn pages(&self, count: u32) -> Box<dyn Iterator<Item = u32> + '_> {
+        let pages = self.ranges.iter().flat_map(move |range| *range.start()..=count.min(*range.end()));
+        let pages = pages.filter(|page| self.parity.is_none_or(|parity| page % 2 == parity));
+        if self.is_reversed { Box::new(pages.rev()) } else { Box::new(pages) }
     }
 }
 
@@ -79,7 +72,7 @@ mod tests {
     use super::*;
 
     fn pages(options: &str) -> Vec<u32> {
-        Selection::of(&Options::parse(options)).unwrap().runs(6).map(|run| run.page).collect()
+        Selection::of(&Options::parse(options)).unwrap().pages(6).collect()
     }
 
     #[test]

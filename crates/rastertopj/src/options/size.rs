@@ -3,7 +3,7 @@
 use pj::language::translate;
 use pj::model::{Dots, Family, Model, PageSize, Paper, Points, Stock};
 
-use crate::place::SizeRequest;
+use crate::paper::SizeRequest;
 
 /// A choice of `PageSize`.
 pub(crate) struct ListedSize {

@@ -7,7 +7,7 @@ use pj::tr;
 use super::catalog::{foreign_keywords, groups};
 use super::menu::{Menu, Setting};
 use super::size::{default_size, listed_sizes, parse_size};
-use crate::place::SizeRequest;
+use crate::paper::SizeRequest;
 
 /// What a job and its queue say about the paper.
 pub(super) struct Media<T> {

@@ -1,5 +1,7 @@
-//! The core of the driver: start job, start page, row, end page, end job. It holds no CUPS type.
+//! Puts rows of dots on the paper, and writes them as a printer's commands. It holds no CUPS type.
 
+mod lines;
+mod placer;
 mod pocketjet;
 mod rj;
 
@@ -8,18 +10,20 @@ pub(crate) use rj::{Finishing, PageWriter};
 
 use std::io;
 
-use pj::model::{Resolution, Span};
+use pj::model::Paper;
 
-use crate::geometry::Rect;
-use crate::layout::{Medium, Target};
-use crate::page::Bitmap;
-use crate::place::{Fit, HeldPage, Layout, LinePlacer};
-use crate::render::halftone::{Halftoner, ImageSettings};
+use crate::geometry::Size;
+use crate::layout::Placement;
+use crate::render::halftone::ImageSettings;
+use placer::LinePlacer;
 
 /// Writes raster lines as one family's commands, and whole commands only.
 pub(crate) trait Writer {
-    /// Returns the lines of the sheet that it wants. Only a `repeatable` page can be printed twice.
-    fn start_page(&mut self, layout: &Layout, repeatable: bool) -> Span;
+    /// `paper`, with the lines of it that the writer takes in place of its print area's.
+    fn as_sent(&self, paper: &Paper) -> Paper;
+
+    /// Only a `repeatable` page can be printed twice.
+    fn start_page(&mut self, paper: &Paper, repeatable: bool);
 
     /// Takes the next line. An empty one has no dots.
     fn line(&mut self, line: &[u8]) -> io::Result<()>;
@@ -36,113 +40,58 @@ pub(crate) trait Writer {
 
 pub(crate) struct Job {
     image: ImageSettings,
-    resolution: Resolution,
-    /// Ink outside the print area is moved in, and not clipped.
-    may_move: bool,
-    halftoner: Halftoner,
     writer: Box<dyn Writer>,
+    /// How often each page from now on is printed.
+    pub(crate) copies: u32,
 }
 
 impl Job {
-    pub(crate) fn start(
-        image: ImageSettings,
-        resolution: Resolution,
-        may_move: bool,
-        writer: Box<dyn Writer>,
-    ) -> Self {
-        Self { image, resolution, may_move, halftoner: Halftoner::new(image), writer }
+    pub(crate) fn start(image: ImageSettings, writer: Box<dyn Writer>) -> Self {
+        Self { image, writer, copies: 1 }
     }
 
-    pub(crate) fn start_page(
-        &mut self,
-        bitmap: &Bitmap,
-        layout: &Layout,
-        repeatable: bool,
-    ) -> io::Result<Page<'_>> {
-        self.halftoner.start_page(bitmap);
-        let mut layout = *layout;
-        layout.paper.lines = self.writer.start_page(&layout, repeatable);
-        let is_inside = self.target(&layout).area.contains(Rect::of_spans(layout.columns, layout.lines));
-        let route = if layout.is_turned() || (self.may_move && !is_inside) {
-            Route::Held(HeldPage::new(bitmap.width, self.image.background()))
-        } else {
-            Route::Streamed(self.start_placing(&layout)?)
-        };
-        Ok(Page { job: self, layout, route })
+    pub(crate) fn image(&self) -> ImageSettings {
+        self.image
+    }
+
+    /// `paper`, with all the lines that can be printed. On a roll those may include its margins.
+    pub(crate) fn as_sent(&self, paper: &Paper) -> Paper {
+        self.writer.as_sent(paper)
+    }
+
+    /// The page then takes the rows of a bitmap of `size`.
+    pub(crate) fn start_page(&mut self, placement: &Placement, size: Size) -> io::Result<Page<'_>> {
+        self.writer.start_page(&placement.paper, self.copies > 1);
+        let mut placer = LinePlacer::new(&self.as_sent(&placement.paper), placement, size, &self.image);
+        placer.start(|line| self.writer.line(line))?;
+        Ok(Page { job: self, placer })
     }
 
     pub(crate) fn end(mut self) -> io::Result<()> {
         self.writer.end_job()
     }
-
-    /// The lines that the writer wants are all that a page on a roll has, so here it is like a label.
-    fn target(&self, layout: &Layout) -> Target {
-        let medium = if layout.paper.stock.is_some() { Medium::Label } else { Medium::Sheet };
-        Target::new(medium, &layout.paper, self.image.mirror)
-    }
-
-    fn start_placing(&mut self, layout: &Layout) -> io::Result<LinePlacer> {
-        let placer = LinePlacer::new(layout, &self.image);
-        (0..placer.lines_above()).try_for_each(|_| self.writer.line(&[]))?;
-        Ok(placer)
-    }
-
-    /// Sends the rows of a page that was held, and tells what became of its ink.
-    fn release(&mut self, page: &mut HeldPage, layout: &Layout) -> io::Result<Fit> {
-        if layout.is_turned() {
-            page.turn();
-        }
-        let target = self.target(layout);
-        let (position, fit) =
-            self.may_move.then(|| page.fit(layout, &target, self.resolution.into())).unzip();
-        let position = position.unwrap_or_else(|| page.in_place(layout, &target));
-        let mut placer = self.start_placing(&page.moved(layout, &position))?;
-        page.rows(&position, |dots| placer.place(dots).map_or(Ok(()), |line| self.writer.line(line)))?;
-        let placed = self.end_placing(&mut placer);
-        Ok(fit.unwrap_or(placed))
-    }
-
-    fn end_placing(&mut self, placer: &mut LinePlacer) -> Fit {
-        self.writer.end_page(placer.blank_line());
-        if placer.lost_ink() { Fit::Clipped } else { Fit::InPlace }
-    }
-}
-
-/// How rows of dots get to the writer.
-enum Route {
-    Streamed(LinePlacer),
-    Held(HeldPage),
 }
 
 pub(crate) struct Page<'a> {
     job: &'a mut Job,
-    layout: Layout,
-    route: Route,
+    placer: LinePlacer,
 }
 
 impl Page<'_> {
-    /// Takes the next row. Lines may lag behind the rows, until the page ends.
-    pub(crate) fn row(&mut self, row: &[u8]) -> io::Result<()> {
-        let Job { halftoner, writer, .. } = self.job;
-        halftoner.row(row, |dots| match &mut self.route {
-            Route::Streamed(placer) => placer.place(dots).map_or(Ok(()), |line| writer.line(line)),
-            Route::Held(page) => {
-                page.take(dots);
-                Ok(())
-            }
-        })
+    pub(crate) fn row(&mut self, dots: &[u8]) -> io::Result<()> {
+        self.placer.place(dots).map_or(Ok(()), |line| self.job.writer.line(line))
     }
 
-    /// Follows the last row.
-    pub(crate) fn end(&mut self) -> io::Result<Fit> {
-        match &mut self.route {
-            Route::Streamed(placer) => Ok(self.job.end_placing(placer)),
-            Route::Held(page) => self.job.release(page, &self.layout),
-        }
+    /// Whether any of the rows so far had ink outside the print area.
+    pub(crate) fn has_lost_ink(&self) -> bool {
+        self.placer.has_lost_ink()
     }
 
-    /// Prints one copy, after [`Self::end`], and returns how many pages the printer makes of it.
-    pub(crate) fn print(&mut self) -> io::Result<usize> {
-        self.job.writer.print()
+    /// Follows the last row. Each step of the result prints a copy, and gives the pages that the printer makes of it.
+    pub(crate) fn end(self) -> io::Result<impl Iterator<Item = io::Result<usize>>> {
+        let Self { job, mut placer } = self;
+        placer.end(|line| job.writer.line(line))?;
+        job.writer.end_page(placer.blank_line());
+        Ok((0..job.copies).map(move |_| job.writer.print()))
     }
 }

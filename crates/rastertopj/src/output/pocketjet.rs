@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use pj::model::{Paper, Resolution, Span};
+use pj::model::{Paper, Resolution};
 use pj::protocol::pocketjet::{Encoder, JobSettings};
 
 use super::Writer;
-use crate::place::Layout;
 
 /// Lines between writes: few enough for the printer to start early, enough to keep writes large.
 const LINES_PER_WRITE: usize = 128;
@@ -45,11 +44,13 @@ impl<W: Write> LineWriter<W> {
 }
 
 impl<W: Write> Writer for LineWriter<W> {
-    fn start_page(&mut self, layout: &Layout, repeatable: bool) -> Span {
-        let paper = layout.paper;
+    fn as_sent(&self, paper: &Paper) -> Paper {
+        *paper
+    }
+
+    fn start_page(&mut self, &paper: &Paper, repeatable: bool) {
         self.kept = repeatable.then(|| KeptPage { paper, lines: Vec::new(), is_printed: false });
         self.encoder.start_page(&paper);
-        paper.lines
     }
 
     fn line(&mut self, line: &[u8]) -> io::Result<()> {

@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use pj::model::{Dots, Model, Span, Stock};
+use pj::model::{Dots, Model, Paper, Span, Stock};
 use pj::protocol::rj::{Encoder, JobSettings};
 
 use super::Writer;
-use crate::place::{Layout, Lines, StockRequest, Trim, VERY_LONG};
+use super::lines::Lines;
+use crate::paper::{StockRequest, Trim, VERY_LONG};
 
 /// What is done to a page once all of it is known.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,18 +68,22 @@ impl<W: Write> PageWriter<W> {
 }
 
 impl<W: Write> Writer for PageWriter<W> {
-    fn start_page(&mut self, layout: &Layout, _repeatable: bool) -> Span {
-        let paper = layout.paper;
+    fn as_sent(&self, paper: &Paper) -> Paper {
+        let mut sent = *paper;
+        if self.finishing.fits_ends && paper.stock.unwrap_or(self.stock).is_roll() {
+            sent.lines = Span { start: Dots(0), len: paper.length };
+        }
+        sent
+    }
+
+    fn start_page(&mut self, paper: &Paper, _repeatable: bool) {
         self.stock = paper.stock.unwrap_or(self.stock);
         self.lines.clear();
         // CUPS centres a document on its page, however long that is.
         let trims_both_ends = self.request.trim == Trim::End && paper.length >= self.very_long;
         self.trim = if trims_both_ends { Trim::BothEnds } else { self.request.trim };
-        let (takes_margins, area) = (self.finishing.fits_ends && self.stock.is_roll(), paper.lines);
-        let wanted = if takes_margins { Span { start: Dots(0), len: paper.length } } else { area };
-        let start = (area.start - wanted.start).count();
-        self.area = start..start + area.len.count();
-        wanted
+        let start = (paper.lines.start - self.as_sent(paper).lines.start).count();
+        self.area = start..start + paper.lines.len.count();
     }
 
     fn line(&mut self, line: &[u8]) -> io::Result<()> {

@@ -3,7 +3,9 @@
 use wide::u8x16;
 
 use super::Mask;
+use super::shared::Lease;
 use super::storage::Storage;
+use super::turning::quarter_turn;
 use crate::geometry::{Rect, Size, Turn};
 use crate::pixels::pack::pack_darker_than;
 
@@ -22,6 +24,11 @@ impl Greymap {
     /// `pixels` holds whole rows of `width`, which is not 0.
     pub(crate) fn new(width: usize, pixels: Vec<u8>) -> Self {
         Self { width, pixels: Storage::Heap(pixels) }
+    }
+
+    /// The pixels that another process has drawn. `lease` holds whole rows of `width`, which is not 0.
+    pub(crate) fn shared(width: i32, lease: Lease) -> Self {
+        Self { width: width as usize, pixels: Storage::Shared(lease) }
     }
 
     pub(crate) fn black([width, height]: Size) -> Self {
@@ -116,30 +123,18 @@ impl Greymap {
         copy
     }
 
-    pub(crate) fn turned(&self, turn: Turn) -> Self {
-        /// Squares of this side stay in the cache while their rows become columns.
-        const BLOCK: usize = 64;
-        let [width, height] = self.size().map(|side| side as usize);
+    pub(crate) fn turned(mut self, turn: Turn) -> Self {
         match turn {
-            Turn::None => return self.clone(),
-            Turn::Half => return Self::new(width, self.pixels.iter().rev().copied().collect()),
-            Turn::Left | Turn::Right => {}
-        }
-        let mut pixels = Storage::zeroed(self.pixels.len());
-        for (block, rows) in self.pixels.chunks(BLOCK * width).enumerate() {
-            let (top, len) = (block * BLOCK, rows.len() / width);
-            for x in 0..width {
-                let column = rows[x..].iter().step_by(width);
-                if turn == Turn::Left {
-                    let target = &mut pixels[(width - 1 - x) * height + top..][..len];
-                    target.iter_mut().zip(column).for_each(|(to, from)| *to = *from);
-                } else {
-                    let target = &mut pixels[x * height + height - top - len..][..len];
-                    target.iter_mut().rev().zip(column).for_each(|(to, from)| *to = *from);
-                }
+            Turn::None => {}
+            Turn::Half => self.pixels.reverse(),
+            Turn::Left | Turn::Right => {
+                let [width, height] = self.size().map(|side| side as usize);
+                let mut pixels = Storage::zeroed(self.pixels.len());
+                quarter_turn(&self.pixels, width, turn, &mut pixels);
+                self = Self { width: height, pixels };
             }
         }
-        Self { width: height, pixels }
+        self
     }
 
     /// Swaps left and right.
@@ -165,9 +160,9 @@ mod tests {
     #[test]
     fn a_left_turn_takes_the_top_right_corner_to_the_top_left() {
         let picture = Greymap::new(3, vec![1, 2, 3, 4, 5, 6]);
-        assert_eq!(picture.turned(Turn::Left), Greymap::new(2, vec![3, 6, 2, 5, 1, 4]));
-        assert_eq!(picture.turned(Turn::Right), Greymap::new(2, vec![4, 1, 5, 2, 6, 3]));
-        assert_eq!(picture.turned(Turn::Half), Greymap::new(3, vec![6, 5, 4, 3, 2, 1]));
+        assert_eq!(picture.clone().turned(Turn::Left), Greymap::new(2, vec![3, 6, 2, 5, 1, 4]));
+        assert_eq!(picture.clone().turned(Turn::Right), Greymap::new(2, vec![4, 1, 5, 2, 6, 3]));
+        assert_eq!(picture.clone().turned(Turn::Half), Greymap::new(3, vec![6, 5, 4, 3, 2, 1]));
     }
 
     #[test]

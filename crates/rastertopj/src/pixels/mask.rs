@@ -21,6 +21,17 @@ impl Mask {
         Self { width, stride: (width / 8 + 1).next_multiple_of(WORD_BYTES), bits: Vec::new() }
     }
 
+    pub(crate) fn blank([width, height]: Size) -> Self {
+        let mask = Self::new(width);
+        Self { bits: vec![0; mask.stride * height as usize], ..mask }
+    }
+
+    /// Inks some `columns` of row `y`. They lie within the mask.
+    pub(crate) fn set(&mut self, y: i32, columns: Range<i32>) {
+        let row = &mut self.bits[y as usize * self.stride..][..self.stride];
+        columns.for_each(|x| row[x as usize / 8] |= 0x80 >> (x % 8));
+    }
+
     /// Adds a row, in which eight pixels without ink have the value `background`.
     pub(crate) fn push(&mut self, row: &[u8], background: u8) {
         let start = self.bits.len();
@@ -65,6 +76,33 @@ impl Mask {
         let rows = rows.clone().find(has_ink)?..rows.rfind(has_ink)? + 1;
         let columns = self.runs_in(rows.clone());
         Some(Rect::new(columns.first()?.start..columns.last()?.end, rows))
+    }
+
+    /// The ink with all that lies within `reach` of it. The corners are cut to an octagon, which is nearly round.
+    pub(crate) fn grown(&self, reach: i32) -> Self {
+        let words = self.stride / WORD_BYTES;
+        let blank = || std::iter::repeat_n(0, words);
+        let rows = self.bits.as_chunks().0.iter().map(|word| u64::from_be_bytes(*word));
+        let mut ink: Vec<u64> = blank().chain(rows).chain(blank()).collect();
+        let (mut wider, mut next, inner) = (ink.clone(), ink.clone(), words..ink.len() - words);
+        let in_last_word = !(u64::MAX >> (self.width % 64));
+        for step in 0..reach {
+            // The blank bit at the end of each row keeps ink from passing into the next row.
+            for (wider, three) in wider[inner.clone()].iter_mut().zip(ink[words - 1..].windows(3)) {
+                *wider = three[1] | three[1] << 1 | three[1] >> 1 | three[0] << 63 | three[2] >> 63;
+            }
+            let beside = if step % 2 == 0 { &ink } else { &wider };
+            let above_and_below = beside.iter().zip(&beside[2 * words..]);
+            for ((next, level), (above, below)) in
+                next[inner.clone()].iter_mut().zip(&wider[words..]).zip(above_and_below)
+            {
+                *next = level | above | below;
+            }
+            next.chunks_exact_mut(words).for_each(|row| row[words - 1] &= in_last_word);
+            std::mem::swap(&mut ink, &mut next);
+        }
+        let bytes: Vec<[u8; WORD_BYTES]> = ink[inner].iter().map(|word| word.to_be_bytes()).collect();
+        Self { bits: bytes.into_flattened(), ..*self }
     }
 
     /// The mask whose rows are the columns of this one.
@@ -121,6 +159,14 @@ mod tests {
 
     use super::*;
     use crate::testing::seeded;
+
+    #[test]
+    fn a_dot_grows_into_an_octagon_that_ends_at_the_edge() {
+        let mut mask = Mask::new(63);
+        (0..5).for_each(|y| mask.push(&[0, 0, 0, 0, 0, 0, 0, if y == 2 { 0b100 } else { 0 }], 0));
+        let rows: Vec<_> = (0..5).flat_map(|y| mask.grown(2).runs(y).collect::<Vec<_>>()).collect();
+        assert_eq!(rows, [60..63, 59..63, 59..63, 59..63, 60..63]);
+    }
 
     proptest! {
         #![proptest_config(seeded(200))]

@@ -5,6 +5,8 @@ use std::ops::{Deref, DerefMut};
 
 use memmap2::{Advice, MmapMut};
 
+use super::shared::Lease;
+
 /// From this size on, the page faults of ordinary memory cost more than drawing text does.
 const MAPPED_FROM: usize = 3 << 20;
 
@@ -12,6 +14,7 @@ pub(super) enum Storage {
     Heap(Vec<u8>),
     /// In large memory pages, where the system has them.
     Mapped(MmapMut),
+    Shared(Lease),
 }
 
 impl Storage {
@@ -32,6 +35,7 @@ impl Deref for Storage {
         match self {
             Self::Heap(bytes) => bytes,
             Self::Mapped(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
         }
     }
 }
@@ -41,6 +45,7 @@ impl DerefMut for Storage {
         match self {
             Self::Heap(bytes) => bytes,
             Self::Mapped(bytes) => bytes,
+            Self::Shared(bytes) => bytes,
         }
     }
 }

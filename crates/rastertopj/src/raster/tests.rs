@@ -1,15 +1,18 @@
-use std::io::{Read, Seek, SeekFrom};
+use std::cell::Cell;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::rc::Rc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::output::{Finishing, Job, PageWriter};
-use crate::place::{Layout, LinePlacer, PaperRequest, SizeRequest, StockKind, StockRequest, Trim};
+use crate::output::{Finishing, Job, PageWriter, Writer};
+use crate::paper::{PaperRequest, SizeRequest, StockKind, StockRequest, Trim};
 use crate::render::halftone::{Halftoner, ImageSettings, Pattern};
+use crate::stock::{RasterSink, on_pocketjet, on_rj};
 use crate::testing::{plain, seeded};
-use pj::model::{Dots, FeedAlignment, MediaType, Points, Sensor, Stock};
+use pj::model::{Dots, FeedAlignment, MediaType, Paper, Points, Sensor, Stock};
 use pj::protocol::rj::JobSettings;
 
 fn model() -> &'static Model {
@@ -79,6 +82,34 @@ fn field_value() -> impl Strategy<Value = u32> {
     ]
 }
 
+/// A writer that counts its lines, and checks that they fit a PocketJet's head.
+#[derive(Clone, Default)]
+struct LineCounter(Rc<Cell<usize>>);
+
+impl Writer for LineCounter {
+    fn as_sent(&self, paper: &Paper) -> Paper {
+        *paper
+    }
+
+    fn start_page(&mut self, _: &Paper, _: bool) {}
+
+    fn line(&mut self, line: &[u8]) -> io::Result<()> {
+        assert!(line.len() <= 308);
+        self.0.set(self.0.get() + 1);
+        Ok(())
+    }
+
+    fn end_page(&mut self, _: &[u8]) {}
+
+    fn print(&mut self) -> io::Result<usize> {
+        Ok(1)
+    }
+
+    fn end_job(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(20_000))]
 
@@ -105,16 +136,15 @@ proptest! {
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
         let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
         let image = ImageSettings { mirror, ..plain(pattern) };
-        let layout = Layout::new(&page, &request, model());
-        let (mut halftoner, mut placer) = (Halftoner::new(image), LinePlacer::new(&layout, &image));
+        let lines = LineCounter::default();
+        let mut job = Job::start(image, Box::new(lines.clone()));
+        let mut sink = RasterSink::start(&mut job, &page.bitmap, &on_pocketjet(&page, &request, model()), false).unwrap();
+        prop_assert!(lines.0.get() <= 90_000);
+        let mut halftoner = Halftoner::new(image);
         halftoner.start_page(&page.bitmap);
-        prop_assert!(placer.lines_above() <= 90_000);
         for _ in 0..page.bitmap.height.count() {
             let Ok(row) = reader.next_row(&page.bitmap) else { break };
-            halftoner.row(row, |dots| {
-                assert!(placer.place(dots).is_none_or(|line| line.len() <= 308));
-                Ok(())
-            }).unwrap();
+            halftoner.row(row, |dots| sink.row(dots)).unwrap();
         }
     }
 
@@ -148,12 +178,12 @@ proptest! {
         let finishing = Finishing { fits_ends, is_reversed };
         let writer = PageWriter::new(model, commands, request, finishing, file.try_clone().unwrap());
         let image = ImageSettings { mirror, negative, ..plain(Pattern::Auto) };
-        let mut job = Job::start(image, model.resolution, fits_ends, Box::new(writer));
-        let mut sheet = job.start_page(&page.bitmap, &request.lay_out(&page, model), false).unwrap();
+        let mut job = Job::start(image, Box::new(writer));
+        let mut sheet = RasterSink::start(&mut job, &page.bitmap, &on_rj(&page, &request, model), fits_ends).unwrap();
         for y in 0..page.bitmap.height.count() {
-            sheet.row(&vec![u8::from(y < inked_rows); page.bitmap.row_bytes()]).unwrap();
+            sheet.row(&vec![u8::from(y < inked_rows) ^ image.background(); page.bitmap.row_bytes()]).unwrap();
         }
-        sheet.end().and_then(|_| sheet.print()).unwrap();
+        prop_assert!(sheet.end(model.resolution.into()).unwrap().0.end().unwrap().all(|printed| printed.is_ok()));
         job.end().unwrap();
         let mut end = [0; 5];
         file.seek(SeekFrom::End(-5)).and_then(|_| file.read_exact(&mut end)).unwrap();

@@ -4,12 +4,13 @@ use std::path::Path;
 
 use pj::cups::Cancel;
 
-use super::picture::{Reader, Watched, checked_size, resample};
-use super::{Document, DocumentError, Proof, Run, Source};
-use crate::geometry::{Dpi, Scale};
+use super::error::DocumentError;
+use super::page::{Document, Origin, Page};
+use super::picture::{Reader, Watched, checked_size};
+use crate::geometry::{Dpi, Scale, Size};
 use crate::page::{Bitmap, PixelFormat};
 use crate::pixels::luma;
-use crate::pixels::{Greymap, WHITE};
+use crate::pixels::{Greymap, WHITE, resample};
 use crate::raster::{RasterError, RasterReader};
 
 pub(super) struct Raster<'a> {
@@ -34,7 +35,7 @@ impl<'a> Raster<'a> {
     }
 
     /// Passes over the pages before `page`, and reads that one if there is one.
-    fn read(&mut self, page: u32) -> Result<Option<(Greymap, [Dpi; 2])>, DocumentError> {
+    fn decode(&mut self, page: u32) -> Result<Option<(Greymap, [Dpi; 2])>, DocumentError> {
         let (reader, next) = match self.reader.take().filter(|(_, next)| *next <= page) {
             Some(ahead) => self.reader.insert(ahead),
             None => self.reader.insert((RasterReader::new(Watched::open(self.path, self.cancel)?)?, 1)),
@@ -72,18 +73,18 @@ fn to_grey(bitmap: &Bitmap, row: &[u8], greys: &mut [u8]) {
 
 impl Document for Raster<'_> {
     fn count_pages(&mut self) -> Result<u32, DocumentError> {
-        self.read(u32::MAX)?;
+        self.decode(u32::MAX)?;
         Ok(self.reader.as_ref().map_or(0, |(_, next)| next - 1))
     }
 
-    fn proof(&mut self, run: Run, _scale: Scale) -> Result<Option<Proof>, DocumentError> {
-        let Some((mut pixels, [across, down])) = self.read(run.page)? else { return Ok(None) };
+    fn read(&mut self, number: u32, _largest: &dyn Fn(Size) -> Scale) -> Result<Option<Page>, DocumentError> {
+        let Some((mut pixels, [across, down])) = self.decode(number)? else { return Ok(None) };
         // CUPS's draft quality has half as many rows an inch as columns.
         if across != down {
             let [width, height] = pixels.size();
             let size = checked_size(width as u32, Scale(across.0 / down.0).of(height) as u32)?;
             pixels = resample(&pixels, pixels.bounds(), size)?;
         }
-        Ok(Some(Proof { pixels, source: Source::Raster(Scale(across.0 / self.printer.0)) }))
+        Ok(Some(Page::of_pixels(pixels, Origin::Sized(Scale(across.0 / self.printer.0)))))
     }
 }

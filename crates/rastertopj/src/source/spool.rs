@@ -7,13 +7,12 @@ use std::path::{Path, PathBuf};
 use pj::cups::Cancel;
 use tempfile::NamedTempFile;
 
-use super::{DocumentError, Kind};
+use super::error::{DocumentError, MOST_TEXT_BYTES};
+use super::kind::Kind;
 use crate::input::Input;
 
 /// PDF readers accept this much before a file's signature.
 const HEAD_BYTES: u64 = 1024;
-/// About 4,000 full pages.
-pub(super) const MOST_TEXT_BYTES: u64 = 16 << 20;
 
 pub(crate) struct Spool {
     path: PathBuf,
@@ -45,8 +44,13 @@ impl Spool {
     }
 
     /// A PDF file that was made of the job's text.
-    pub(super) fn of_text(pdf: NamedTempFile) -> Self {
+    pub(crate) fn of_text(pdf: NamedTempFile) -> Self {
         Self { path: pdf.path().to_owned(), kind: Kind::Pdf, was_text: true, _copy: Some(pdf) }
+    }
+
+    /// The same job, with `pdf` in place of its document.
+    pub(super) fn with_pdf(&self, pdf: NamedTempFile) -> Self {
+        Self { was_text: self.was_text, ..Self::of_text(pdf) }
     }
 
     /// Whether the job was plain text, before any filter.
@@ -60,7 +64,7 @@ impl Spool {
         if bytes.len() as u64 > MOST_TEXT_BYTES { Err(DocumentError::TextTooLarge) } else { Ok(bytes) }
     }
 
-    pub(super) fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         &self.path
     }
 

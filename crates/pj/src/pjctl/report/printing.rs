@@ -74,10 +74,10 @@ fn job_command(
 fn relay(messages: impl io::Read) {
     let mut last = String::new();
     for line in BufReader::new(messages).lines().map_while(Result::ok) {
-        if let Some(("INFO" | "WARNING" | "ERROR", text)) = line.split_once(": ") {
-            if std::mem::replace(&mut last, text.to_owned()) != text {
-                announce(&format!("    {text}"));
-            }
+        if let Some(("INFO" | "WARNING" | "ERROR", text)) = line.split_once(": ")
+            && std::mem::replace(&mut last, text.to_owned()) != text
+        {
+            announce(&format!("    {text}"));
         }
     }
 }

@@ -7,7 +7,7 @@ use pj::tr;
 
 use super::{Groups, off_and_on, switch};
 use crate::options::menu::Setting;
-use crate::place::Trim;
+use crate::paper::Trim;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::options) enum MediaChoice {

@@ -43,7 +43,7 @@ fn a_photographed_page_becomes_black_on_white_either_way_up() {
         let photograph = page(|x, y| photographed(letters(ink, WHITE_PAPER)(x, y), x, y));
         let (expected, turn) = (page(letters(0, u8::MAX)), Turn::Left);
         assert!(cleared(&photograph) == expected, "{ink}");
-        assert!(cleared(&photograph.turned(turn)) == expected.turned(turn), "{ink}");
+        assert!(cleared(&photograph.clone().turned(turn)) == expected.clone().turned(turn), "{ink}");
     }
 }
 

@@ -1,135 +1,215 @@
-//! PDF files, drawn by Poppler's programs.
+//! PDF files. We draw their pages ourselves, and turn to Poppler for a page that we cannot vouch for.
+//!
+//! `worker` is a child process that runs `reader`, which checks a page and has hayro interpret it for our `device`.
 
-mod contents;
-mod messages;
-mod renderer;
+mod device;
+mod file;
+mod poppler;
+mod protocol;
+mod reader;
+mod rewritten;
+mod worker;
 
+pub(crate) use protocol::Style;
+#[cfg(fuzzing)]
+pub(crate) use reader::draw_in_process;
+
+use std::borrow::Cow;
 use std::path::Path;
+use std::rc::Rc;
 
+use log::debug;
 use pj::cups::Cancel;
 use pj::tr;
+use tempfile::NamedTempFile;
 
-use super::{Document, DocumentError, Proof, Run, Source, check_print_size};
-use crate::geometry::{Dpi, Rect, Scale};
-use crate::pixels::Greymap;
-use contents::Contents;
-use messages::damaged;
-use renderer::{Renderer, View};
+use super::error::{DocumentError, LONGEST_SIDE_M};
+use super::page::{Complaint, Document, Drawing, Lettering, Origin, Page, View};
+use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
+use crate::pixels::{Greymap, SharedPages};
+use file::{PdfFile, Surroundings};
+use poppler::{POINTS_PER_INCH, damaged};
+use protocol::{Cure, Drawn, Frame, PageBox, Request};
+use rewritten::Rewritten;
+use worker::Answer;
 
-pub(super) const LONGEST_SIDE_M: f64 = 12.0;
-const POINTS_PER_INCH: f64 = 72.0;
 const POINTS_PER_M: f64 = POINTS_PER_INCH / 0.0254;
-/// A page is first drawn without asking for its size, so only this much of it is. That covers A3 at 300 dpi.
-const WINDOW: Rect = Rect { left: 0, top: 0, right: 6000, bottom: 6000 };
 /// A larger page is first drawn smaller. This is a receipt of 12 m on the widest RJ.
-const MOST_PROOF_PIXELS: f64 = 80e6;
-/// One renderer makes the proofs, and one the pages that are printed at another scale.
-const MOST_RENDERERS: usize = 2;
-/// Below this, smoothed edges help the halftone to keep small letters in shape. They cost time.
-const SMOOTH_BELOW: Dpi = Dpi(160.0);
+const MOST_LOOK_PIXELS: f64 = 80e6;
+/// A page that is this many dots over a whole number gets no further dot, since files round their sizes.
+const SIZE_ROUNDING: f64 = 0.002;
+
+/// The page that was read last.
+#[derive(Clone, Copy, Default)]
+struct Current {
+    number: u32,
+    dots_per_unit: f64,
+    has_marks: bool,
+    /// What Poppler had to do for it.
+    cure: Option<Cure>,
+}
 
 pub(super) struct Pdf<'a> {
-    path: &'a Path,
+    file: PdfFile<'a>,
+    rewritten: Rewritten<'a>,
+    /// `file` is Poppler's copy of a file that we could not open.
+    is_rewritten: bool,
+    surroundings: Surroundings<'a>,
     printer: Dpi,
-    cancel: &'a Cancel,
-    /// Most jobs do without it, and save starting a second program.
-    contents: Option<Contents>,
-    /// The one that was used last comes last.
-    renderers: Vec<Renderer<'a>>,
-    complaint: Option<String>,
+    style: Style,
+    current: Current,
+    complaint: Option<Complaint>,
 }
 
 impl<'a> Pdf<'a> {
-    pub(super) fn new(path: &'a Path, printer: Dpi, cancel: &'a Cancel) -> Self {
-        Self { path, printer, cancel, contents: None, renderers: Vec::new(), complaint: None }
-    }
-
-    fn contents(&mut self, page: u32) -> Result<&Contents, DocumentError> {
-        let known = self.contents.take().filter(|contents| contents.covers(page));
-        Ok(self.contents.insert(known.map_or_else(|| Contents::read(self.path, page, self.cancel), Ok)?))
-    }
-
-    /// Draws `part` of a page, as far as the page reaches. Returns `None` past the last page.
-    fn draw(&mut self, run: Run, scale: Scale, part: Rect) -> Result<Option<Greymap>, DocumentError> {
-        let dpi = self.printer * scale;
-        let view = View { dpi, has_smooth_text: dpi < SMOOTH_BELOW, part };
-        let (is_first, alone) = (self.renderers.is_empty(), Run { last: run.page, ..run });
-        let previous = self.renderers.iter().position(|renderer| renderer.leads_to(run.page, view));
-        let mut renderer = match previous.map(|index| self.renderers.remove(index)) {
-            Some(renderer) if renderer.has_more() => renderer,
-            // A renderer works ahead, which is wasted unless the next page wants the same view.
-            previous => {
-                self.renderers.drain(..self.renderers.len().saturating_sub(MOST_RENDERERS - 1));
-                let is_streamed = (is_first || previous.is_some()) && part == WINDOW;
-                Renderer::start(self.path, if is_streamed { run } else { alone }, view, self.cancel)?
+    pub(super) fn open(
+        path: &Path,
+        printer: Dpi,
+        style: Style,
+        cancel: &'a Cancel,
+    ) -> Result<Self, DocumentError> {
+        let surroundings = Surroundings { memory: Rc::new(SharedPages::new()?), cancel };
+        let (file, is_rewritten, complaint) = match PdfFile::open(path, &surroundings)? {
+            Ok(file) => (file, false, None),
+            Err(doubt) => {
+                debug!("Poppler rewrites the file: {:?}", doubt.cause);
+                let (copy, complaint) = poppler::rewrite(path, None, printer, cancel)?;
+                let file =
+                    PdfFile::open_copy(copy, &surroundings)?.map_err(|_| damaged(tr!("it has no pages")))?;
+                (file, true, complaint.map(Complaint::OfFile))
             }
         };
-        let page = match renderer.next_page(is_first) {
-            // Poppler holds back the end of a page until it has drawn the next, which may be slow or may fail.
-            Err(DocumentError::ProgramFailed { .. })
-                if renderer.has_more() && !self.cancel.is_requested() =>
-            {
-                renderer = Renderer::start(self.path, alone, view, self.cancel)?;
-                renderer.next_page(false)?
+        let rewritten = Rewritten::new(surroundings.clone(), printer);
+        Ok(Self {
+            file,
+            rewritten,
+            is_rewritten,
+            surroundings,
+            printer,
+            style,
+            current: Current::default(),
+            complaint,
+        })
+    }
+
+    /// Draws the current page in the first way that leaves no doubt.
+    fn draw_frame(&mut self, frame: Frame) -> Result<(Drawing, Drawn), DocumentError> {
+        let (number, memory) = (self.current.number, Rc::clone(&self.surroundings.memory));
+        if self.current.cure.is_none() {
+            match draw_own(&mut self.file, &memory, number, frame, self.is_rewritten)? {
+                Ok(drawn) => return Ok(drawn),
+                Err(doubt) => self.turn_to(doubt.cure, &doubt.cause),
             }
-            page => page?,
-        };
-        self.complaint = self.complaint.take().or(renderer.take_complaint());
-        self.renderers.push(renderer);
-        Ok(page)
-    }
-
-    fn draw_existing(&mut self, run: Run, scale: Scale, part: Rect) -> Result<Greymap, DocumentError> {
-        self.draw(run, scale, part)?.ok_or_else(|| damaged(tr!("a page is missing")))
-    }
-
-    /// The proof of a page that is larger than the window.
-    fn large_proof(&mut self, run: Run, scale: Scale) -> Result<Proof, DocumentError> {
-        let points =
-            self.contents(run.page)?.size(run.page).ok_or_else(|| damaged(tr!("a page has no size")))?;
-        let metres = points[0].max(points[1]) / POINTS_PER_M;
-        if metres > LONGEST_SIDE_M {
-            return Err(DocumentError::PageTooLarge(metres));
         }
-        let dots = points.map(|side| side.max(1.0) * self.printer.0 / POINTS_PER_INCH);
-        let scale = scale.min(Scale((MOST_PROOF_PIXELS / (dots[0] * dots[1])).sqrt()));
-        let page = Rect::of_size(dots.map(|side| (side * scale.0).ceil() as i32 + 1));
-        Ok(Proof { pixels: self.draw_existing(run, scale, page)?, source: Source::Drawn(scale) })
+        let (mut path, mut page) = (self.file.path.clone(), number);
+        // Poppler draws annotations for the screen, unless it has first rewritten them for paper.
+        if self.current.cure == Some(Cure::Rewrite) || self.current.has_marks {
+            let batch = self.rewritten.batch(&self.file, number)?;
+            self.complaint = self.complaint.take().or(batch.complaint.clone().map(Complaint::OfPage));
+            if let Some(file) = &mut batch.file {
+                (path, page) = (file.path.clone(), number - batch.pages.start() + 1);
+                if self.current.cure == Some(Cure::Rewrite) {
+                    match draw_own(file, &memory, page, frame, true)? {
+                        Ok(drawn) => return Ok(drawn),
+                        Err(doubt) => self.turn_to(Cure::Draw, &doubt.cause),
+                    }
+                }
+            }
+        }
+        let (pixels, complaint) = poppler::draw(&path, page, &frame, self.surroundings.cancel)?;
+        self.complaint = self.complaint.take().or(complaint.map(Complaint::OfPage));
+        Ok((Drawing { pixels, lettering: Lettering::Unknown }, Drawn::default()))
     }
+
+    fn turn_to(&mut self, cure: Cure, cause: &str) {
+        let verb = if cure == Cure::Rewrite { "rewrites" } else { "draws" };
+        debug!("Poppler {verb} page {}: {cause:?}", self.current.number);
+        self.current.cure = Some(cure);
+    }
+
+    fn frame(&self, part: Rect, zoom: Scale, turn: Turn) -> Frame {
+        Frame {
+            dots_per_unit: self.current.dots_per_unit * zoom.0,
+            part,
+            turn,
+            printer: self.printer,
+            style: self.style,
+        }
+    }
+}
+
+fn draw_own(
+    file: &mut PdfFile<'_>,
+    memory: &SharedPages,
+    page: u32,
+    frame: Frame,
+    is_rewritten: bool,
+) -> Answer<(Drawing, Drawn)> {
+    let (slot, lease) = memory.lease(frame.part.area() as usize)?;
+    let lettering = if frame.style == Style::SolidType { Lettering::Stated } else { Lettering::Unknown };
+    let answer = file.ask(Request::Draw { page, frame, slot, is_rewritten })?;
+    Ok(answer.map(|drawn| (Drawing { pixels: Greymap::shared(frame.size()[0], lease), lettering }, drawn)))
 }
 
 impl Document for Pdf<'_> {
     fn count_pages(&mut self) -> Result<u32, DocumentError> {
-        Ok(self.contents(1)?.pages)
+        Ok(self.file.pages)
     }
 
-    fn proof(&mut self, run: Run, scale: Scale) -> Result<Option<Proof>, DocumentError> {
-        let Some(pixels) = self.draw(run, scale, WINDOW)? else { return Ok(None) };
-        let proof = if pixels.size().contains(&WINDOW.right) {
-            drop(pixels);
-            self.large_proof(run, scale)?
-        } else {
-            Proof { pixels, source: Source::Drawn(scale) }
-        };
-        // Poppler succeeds even if it could draw nothing. In a longer file the complaint may be another page's.
-        match self.complaint.clone() {
-            Some(complaint) if proof.pixels.ink_box().is_none() && self.count_pages()? == 1 => {
-                Err(damaged(&complaint))
-            }
-            _ => Ok(Some(proof)),
+    fn read(&mut self, number: u32, largest: &dyn Fn(Size) -> Scale) -> Result<Option<Page>, DocumentError> {
+        if number > self.file.pages {
+            return Ok(None);
         }
+        let PageBox { size, unit, has_marks } =
+            self.file.ask(Request::Measure(number))?.map_err(|_| damaged(tr!("a page has no size")))?;
+        let metres = size[0].max(size[1]) * unit / POINTS_PER_M;
+        if metres > LONGEST_SIDE_M {
+            return Err(DocumentError::PageTooLarge(metres));
+        }
+        let full = unit * self.printer.0 / POINTS_PER_INCH;
+        let dots =
+            |scale: Scale| size.map(|side| ((side * full * scale.0 - SIZE_ROUNDING).ceil() as i32).max(1));
+        let scale =
+            largest(dots(Scale::FULL)).min(Scale((MOST_LOOK_PIXELS / (size[0] * size[1])).sqrt() / full));
+        self.current = Current { number, dots_per_unit: full * scale.0, has_marks, cure: None };
+
+        let (drawing, Drawn { text, missing }) =
+            self.draw_frame(self.frame(Rect::of_size(dots(scale)), Scale::FULL, Turn::None))?;
+        // Poppler succeeds even if it could draw nothing.
+        if let Some(Complaint::OfPage(words) | Complaint::OfFile(words)) = &self.complaint
+            && self.file.pages == 1
+            && drawing.pixels.ink_box().is_none()
+        {
+            return Err(damaged(words));
+        }
+        self.complaint = self.complaint.take().or(missing.map(Complaint::NoFont));
+        Ok(Some(Page { drawing, origin: Origin::Sized(scale), text }))
     }
 
-    fn redraw(&mut self, run: Run, proof: &Proof, part: Rect, zoom: Scale) -> Result<Greymap, DocumentError> {
-        let scale = if let Source::Drawn(scale) = proof.source { scale * zoom } else { zoom };
-        let part = part.scaled(zoom);
-        check_print_size(part)?;
-        let drawn = if WINDOW.contains(proof.pixels.bounds().scaled(zoom)) { WINDOW } else { part };
-        let (pixels, part) = (self.draw_existing(run, scale, drawn)?, part.relative_to(drawn));
-        Ok(if part == pixels.bounds() { pixels } else { pixels.cropped(part) })
+    fn draw(&mut self, page: Cow<'_, Page>, view: View) -> Result<Drawing, DocumentError> {
+        if view.zoom.is(Scale::FULL) {
+            return view.of_pixels(page);
+        }
+        drop(page);
+        Ok(self.draw_frame(self.frame(view.checked_part()?, view.zoom, view.turn))?.0)
     }
 
-    fn take_complaint(&mut self) -> Option<String> {
+    fn take_complaint(&mut self) -> Option<Complaint> {
         self.complaint.take()
     }
+}
+
+/// A copy of the file whose pages hold its annotations and its layers as they are meant for paper, if it has any.
+pub(super) fn flattened(
+    path: &Path,
+    printer: Dpi,
+    cancel: &Cancel,
+) -> Result<Option<NamedTempFile>, DocumentError> {
+    let surroundings = Surroundings { memory: Rc::new(SharedPages::new()?), cancel };
+    // CUPS's filters may read what we cannot, and say why if they do not.
+    let Ok(mut file) = PdfFile::open(path, &surroundings)? else { return Ok(None) };
+    if file.copy.is_none() && file.ask(Request::HasMarks)? == Ok(false) {
+        return Ok(None);
+    }
+    Ok(Some(poppler::rewrite(&file.path, None, printer, cancel)?.0))
 }

@@ -30,12 +30,21 @@ pub(super) fn is_unsupported(file: impl BufRead + Seek) -> bool {
 }
 
 pub(super) fn decode(mut file: Reader<'_>) -> Result<Decoded, DocumentError> {
-    let damaged = |error| Format::Jpeg.damaged(error);
     let file_bytes = file.get_ref().file.metadata()?.len();
     check_memory(file_bytes)?;
     let mut bytes = Vec::with_capacity(file_bytes as usize);
     file.read_to_end(&mut bytes)?;
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&bytes), lenient());
+    decode_bytes(&bytes)
+}
+
+/// The pixels of JPEG data that lies within another file.
+pub(in crate::source) fn greys(bytes: &[u8]) -> Result<Greymap, DocumentError> {
+    Ok(decode_bytes(bytes)?.pixels)
+}
+
+fn decode_bytes(bytes: &[u8]) -> Result<Decoded, DocumentError> {
+    let damaged = |error| Format::Jpeg.damaged(error);
+    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), lenient());
     decoder.decode_headers().map_err(damaged)?;
     let info = decoder.info().ok_or_else(|| Format::Jpeg.damaged(tr!("it has no header")))?;
     let size = checked_size(info.width.into(), info.height.into())?;
@@ -46,7 +55,7 @@ pub(super) fn decode(mut file: Reader<'_>) -> Result<Decoded, DocumentError> {
     // A progressive file is held whole, at two bytes a sample, until its last scan.
     let held = if info.sof.is_progressive() { 2 * u64::from(info.components) } else { 0 };
     let bytes_a_pixel = held + if has_grey { 1 } else { 4 };
-    check_memory(file_bytes + bytes_a_pixel * Rect::of_size(size).area() as u64)?;
+    check_memory(bytes.len() as u64 + bytes_a_pixel * Rect::of_size(size).area() as u64)?;
     // Otherwise a file that is cut short would print with a grey end.
     decoder.set_options(lenient().set_strict_mode(true).jpeg_set_out_colorspace(output));
     let samples = decoder.decode().map_err(damaged)?;
@@ -61,7 +70,7 @@ pub(super) fn decode(mut file: Reader<'_>) -> Result<Decoded, DocumentError> {
     Ok(Decoded {
         pixels,
         orientation: decoder.exif().and_then(|data| exif_orientation(data)),
-        dpi: jfif_dpi(&bytes),
+        dpi: jfif_dpi(bytes),
     })
 }
 

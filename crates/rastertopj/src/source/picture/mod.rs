@@ -3,9 +3,11 @@
 mod gif;
 mod jpeg;
 mod png;
-mod resample;
 mod samples;
 mod tiff;
+
+pub(super) use jpeg::greys as jpeg_greys;
+pub(super) use samples::{Alpha, Colour, Samples};
 
 use std::fmt::Display;
 use std::fs::File;
@@ -16,14 +18,11 @@ use exif::{In, Tag};
 use pj::cups::Cancel;
 use pj::tr;
 
-use super::{Document, DocumentError, MOST_PIXELS, Proof, Run, Source};
+use super::error::{DocumentError, LONGEST_SIDE, MOST_BYTES, MOST_PIXELS};
+use super::page::{Document, Origin, Page};
 use crate::geometry::{Dpi, Scale, Size, Turn};
-use crate::pixels::Greymap;
-pub(super) use resample::resample;
+use crate::pixels::{Greymap, resample};
 
-pub(super) const LONGEST_SIDE: u32 = 100_000;
-/// The memory that a decoder may take, with its result.
-pub(super) const MOST_BYTES: u64 = 440 << 20;
 /// Anything outside these is a mistake in the file.
 const PLAUSIBLE_DPI: std::ops::RangeInclusive<f64> = 50.0..=10_000.0;
 const CM_PER_INCH: f64 = 2.54;
@@ -68,7 +67,7 @@ struct Decoded {
 }
 
 impl Decoded {
-    fn into_proof(self) -> Result<Proof, DocumentError> {
+    fn into_page(self) -> Result<Page, DocumentError> {
         let Self { mut pixels, orientation, dpi } = self;
         let dpi = dpi.filter(|dpi| dpi.iter().all(|dpi| PLAUSIBLE_DPI.contains(dpi)));
         // A fax has pixels that are twice as tall as wide. Near 1, stretching would only blur the picture.
@@ -89,10 +88,10 @@ impl Decoded {
         if is_mirrored {
             pixels.mirror();
         }
-        if turn != Turn::None {
-            pixels = pixels.turned(turn);
-        }
-        Ok(Proof { pixels, source: Source::Picture(dpi.map(|[across, down]| Dpi(across.max(down)))) })
+        Ok(Page::of_pixels(
+            pixels.turned(turn),
+            Origin::Picture(dpi.map(|[across, down]| Dpi(across.max(down)))),
+        ))
     }
 }
 
@@ -124,18 +123,18 @@ impl Document for Picture<'_> {
         Ok(self.tiff.as_ref().map_or(1, tiff::Pages::count))
     }
 
-    fn proof(&mut self, run: Run, _scale: Scale) -> Result<Option<Proof>, DocumentError> {
-        if run.page > self.count_pages()? {
+    fn read(&mut self, number: u32, _largest: &dyn Fn(Size) -> Scale) -> Result<Option<Page>, DocumentError> {
+        if number > self.count_pages()? {
             return Ok(None);
         }
         let file = || Watched::open(self.path, self.cancel);
         let decoded = match (&mut self.tiff, self.format) {
-            (Some(pages), _) => pages.decode(run.page),
+            (Some(pages), _) => pages.decode(number),
             (None, Format::Jpeg) => jpeg::decode(file()?),
             (None, Format::Gif) => gif::decode(file()?),
             (None, _) => png::decode(file()?),
         };
-        decoded?.into_proof().map(Some)
+        decoded?.into_page().map(Some)
     }
 }
 

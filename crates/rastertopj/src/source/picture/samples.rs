@@ -5,7 +5,7 @@ use crate::pixels::luma;
 
 /// What the first samples of a pixel mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Colour {
+pub(in crate::source) enum Colour {
     Grey,
     Rgb,
     /// 0 is no ink.
@@ -14,7 +14,7 @@ pub(super) enum Colour {
 
 /// What the last sample of a pixel means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Alpha {
+pub(in crate::source) enum Alpha {
     /// Nothing more: the picture is opaque.
     None,
     Straight,
@@ -23,15 +23,15 @@ pub(super) enum Alpha {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Samples {
-    pub(super) colour: Colour,
-    pub(super) alpha: Alpha,
+pub(in crate::source) struct Samples {
+    pub(in crate::source) colour: Colour,
+    pub(in crate::source) alpha: Alpha,
     /// Samples in each pixel, which are at least those of the colour and the alpha.
-    pub(super) count: usize,
+    pub(in crate::source) count: usize,
 }
 
 impl Samples {
-    pub(super) fn to_grey(self, samples: &[u8], greys: &mut [u8]) {
+    pub(in crate::source) fn to_grey(self, samples: &[u8], greys: &mut [u8]) {
         match self.colour {
             Colour::Grey if self.count == 1 => greys.copy_from_slice(&samples[..greys.len()]),
             Colour::Grey => self.convert(samples, greys, |pixel| pixel[0]),

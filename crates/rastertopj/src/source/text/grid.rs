@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::geometry::{Dpi, Rect, Size, Turn};
-use crate::layout::{Medium, Target};
+use crate::paper::{Medium, Target};
 use crate::pixels::Greymap;
 use crate::source::DocumentError;
 
@@ -142,7 +142,7 @@ impl Grid {
 
     /// A page as the printer takes it.
     pub(super) fn turned(&self, page: Greymap) -> Greymap {
-        if self.turn == Turn::None { page } else { page.turned(self.turn) }
+        page.turned(self.turn)
     }
 }
 

@@ -19,7 +19,7 @@ use std::ops::Range;
 use pj::cups::Cancel;
 
 use crate::geometry::{Dpi, Rect};
-use crate::layout::Target;
+use crate::paper::Target;
 use crate::pixels::Greymap;
 use crate::source::DocumentError;
 use cells::{Cell, Widths};

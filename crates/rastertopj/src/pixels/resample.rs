@@ -1,0 +1,70 @@
+//! Scales a picture.
+
+use std::io;
+
+use fast_image_resize::images::{TypedImage, TypedImageRef};
+use fast_image_resize::pixels::U8;
+use fast_image_resize::{FilterType, ResizeAlg, ResizeOptions, Resizer};
+
+use super::greymap::{Greymap, WHITE};
+use crate::geometry::{Rect, Size};
+
+/// How the pixels of a picture are mixed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filter {
+    /// Not at all.
+    Nearest,
+    Smooth,
+    /// It keeps more narrow bars, and takes three times as long.
+    Sharp,
+}
+
+/// `part` of `picture`, which lies within it, at `size`.
+pub(crate) fn resample(picture: &Greymap, part: Rect, size: Size) -> io::Result<Greymap> {
+    // Interpolating would round the corners of an enlarged barcode.
+    let is_enlarged = size[0] > part.width() || size[1] > part.height();
+    let is_line_art = || picture.pixels().iter().all(|&pixel| pixel == 0 || pixel == WHITE);
+    let filter = match is_enlarged {
+        true if size[0] >= 2 * part.width() && is_line_art() => Filter::Nearest,
+        false if 4 * size[0] >= part.width() => Filter::Sharp,
+        _ => Filter::Smooth,
+    };
+    resample_with(
+        picture,
+        [[part.left, part.right], [part.top, part.bottom]].map(|ends| ends.map(f64::from)),
+        size,
+        filter,
+    )
+}
+
+/// `part` gives the first and the last edge, across and down, and may cut through pixels.
+pub(crate) fn resample_with(
+    picture: &Greymap,
+    part: [[f64; 2]; 2],
+    size: Size,
+    filter: Filter,
+) -> io::Result<Greymap> {
+    let [[left, right], [top, bottom]] = part;
+    let is_enlarged = f64::from(size[0]) > right - left || f64::from(size[1]) > bottom - top;
+    let algorithm = match filter {
+        Filter::Nearest => ResizeAlg::Nearest,
+        Filter::Smooth if is_enlarged => ResizeAlg::Convolution(FilterType::Bilinear),
+        Filter::Smooth => ResizeAlg::Convolution(FilterType::Hamming),
+        Filter::Sharp => ResizeAlg::Convolution(FilterType::Lanczos3),
+    };
+    // The error of arithmetic must not take the part past the picture's edge.
+    let within =
+        |from: f64, to: f64| if from + (to - from) > to { (to - from).next_down() } else { to - from };
+    let options =
+        ResizeOptions::new().resize_alg(algorithm).crop(left, top, within(left, right), within(top, bottom));
+
+    let mut result = Greymap::white(size);
+    let ([from_width, from_height], [width, height]) =
+        (picture.size().map(|it| it as u32), size.map(|it| it as u32));
+    let source = TypedImageRef::<U8>::from_buffer(from_width, from_height, picture.pixels())
+        .map_err(io::Error::other)?;
+    let mut target =
+        TypedImage::<U8>::from_buffer(width, height, result.pixels_mut()).map_err(io::Error::other)?;
+    Resizer::new().resize_typed(&source, &mut target, &options).map_err(io::Error::other)?;
+    Ok(result)
+}
