@@ -80,7 +80,8 @@ MEASURE := $(CARGO) run --quiet --locked --example measure --
 bench:
 	@scripts/install-packages bench
 	$(CARGO) build --release --workspace --locked
-	$(MEASURE) documents "$(BIN)"
+	scripts/fetch-documents "$(TARGET)/documents"
+	$(MEASURE) documents "$(BIN)" "$(TARGET)/documents"
 	$(MEASURE) speed "$(BIN)"
 	$(MEASURE) server "$(BIN)"
 

@@ -12,6 +12,13 @@ const ROUNDS: usize = 15;
 const LONG_ROUND: f64 = 3000.0;
 const LONG_ROUNDS: usize = 5;
 
+/// How often a race is run.
+pub enum Count {
+    Exactly(usize),
+    /// After one round to warm up, as many as this gives for that round's ms.
+    ByWarmUp(fn(f64) -> usize),
+}
+
 pub fn print_race_head() {
     print_head(&[
         "Case",
@@ -28,19 +35,44 @@ pub fn print_race_head() {
 pub fn race(
     case: &str,
     pages: usize,
-    mut ours: Command,
-    (name, mut baseline): (&str, Command),
+    ours: Command,
+    (name, baseline): (&str, Command),
     target: &str,
 ) -> Result<()> {
-    let mut round = || Ok([processor_ms(&mut ours)?, processor_ms(&mut baseline)?]);
-    let warm_up: Result<[f64; 2]> = round();
-    let times = rounds(if warm_up?.iter().sum::<f64>() > LONG_ROUND { LONG_ROUNDS } else { ROUNDS }, round)?;
-    // Other work on the machine only ever adds time, so the best round says most about the program.
-    let [ours, theirs] = times.each_ref().map(|times| times[0] / pages as f64);
-    let [our_median, their_median] = times.map(median);
-    let (best, usual) = (ours / theirs, our_median / their_median);
-    println!("| {case} | {ours:.2} | {name} | {theirs:.2} | {best:.2} | {usual:.2} | {target} |");
+    let count = Count::ByWarmUp(|ms| if ms > LONG_ROUND { LONG_ROUNDS } else { ROUNDS });
+    Times::measure(ours, baseline, count)?.print(case, pages, name, target);
     Ok(())
+}
+
+/// The processor times in ms of ours and of a baseline, in that order.
+pub struct Times {
+    /// Other work on the machine only ever adds time, so the best round says most about the program.
+    best: [f64; 2],
+    medians: [f64; 2],
+}
+
+impl Times {
+    /// Runs the two in turn.
+    pub fn measure(mut ours: Command, mut baseline: Command, count: Count) -> Result<Self> {
+        let mut round = || -> Result<_> { Ok([processor_ms(&mut ours)?, processor_ms(&mut baseline)?]) };
+        let count = match count {
+            Count::Exactly(count) => count,
+            Count::ByWarmUp(count) => count(round()?.iter().sum()),
+        };
+        let times = rounds(count, round)?;
+        Ok(Self { best: times.each_ref().map(|times| times[0]), medians: times.map(median) })
+    }
+
+    pub fn ratio(&self) -> f64 {
+        self.best[0] / self.best[1]
+    }
+
+    /// Prints a row of the table that [`print_race_head`] starts.
+    pub fn print(&self, case: &str, pages: usize, baseline: &str, target: &str) {
+        let [ours, theirs] = self.best.map(|time| time / pages as f64);
+        let (best, usual) = (self.ratio(), self.medians[0] / self.medians[1]);
+        println!("| {case} | {ours:.2} | {baseline} | {theirs:.2} | {best:.2} | {usual:.2} | {target} |");
+    }
 }
 
 /// Each of a round's two figures, over all rounds, in rising order.

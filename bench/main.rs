@@ -19,10 +19,12 @@ use tools::Workshop;
 
 #[derive(Parser)]
 enum Measurement {
-    /// Processor time and time to the first byte, from a document to printer bytes
+    /// Processor time, time to the first byte and peak memory, from a document to printer bytes
     Documents {
         /// The folder with the programs, built with --release
         programs: PathBuf,
+        #[command(flatten)]
+        choice: documents::Choice,
     },
     /// Processor time of the raster filter against baselines, peak memory, the handshake's delay and bytes a page
     Speed {
@@ -55,7 +57,9 @@ enum Measurement {
 
 fn main() -> ExitCode {
     let result = match Measurement::parse() {
-        Measurement::Documents { programs } => Workshop::new(programs).and_then(|shop| documents::run(&shop)),
+        Measurement::Documents { programs, choice } => {
+            Workshop::new(programs).and_then(|shop| documents::run(&shop, &choice))
+        }
         Measurement::Speed { programs } => {
             Workshop::new(programs).and_then(|shop| speed::run(&shop).and_then(|()| labels::run(&shop)))
         }
