@@ -8,6 +8,7 @@ pub mod manual;
 pub mod namespace;
 pub mod printer;
 pub mod raster;
+pub mod reference;
 pub mod sharing;
 pub mod sheet;
 
