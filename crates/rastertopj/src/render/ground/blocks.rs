@@ -3,6 +3,7 @@
 use super::extremes::closed;
 use crate::geometry::Dpi;
 use crate::pixels::Greymap;
+use crate::render::vectors::widest;
 
 const CELL_MM: f64 = 0.5;
 const CELLS: usize = 4;
@@ -25,28 +26,17 @@ impl Blocks {
         let cell = dpi.mm(CELL_MM) as usize;
         let side = CELLS * cell;
         let [columns, rows] = page.size().map(|len| len as usize / side);
-        let (mut lightest, mut darkest, mut sums) =
-            (vec![0; columns * rows], vec![u8::MAX; columns * rows], vec![0; columns * rows]);
-        let (mut column_sums, mut column_lows) = (vec![0_u16; columns * side], vec![0; columns * side]);
-        for band in 0..rows * CELLS {
-            column_sums.fill(0);
-            column_lows.fill(u8::MAX);
-            for y in band * cell..(band + 1) * cell {
-                for ((sum, low), &pixel) in
-                    column_sums.iter_mut().zip(&mut column_lows).zip(page.row(y as i32))
-                {
-                    (*sum, *low) = (*sum + u16::from(pixel), pixel.min(*low));
-                }
-            }
-            let blocks =
-                (band / CELLS * columns..).zip(column_sums.chunks(side).zip(column_lows.chunks(side)));
-            for (block, (column_sums, lows)) in blocks {
-                darkest[block] = lows.iter().copied().fold(darkest[block], u8::min);
+        let (mut lightest, mut darkest, mut sums) = (Vec::new(), Vec::new(), Vec::new());
+        let mut band = Band::new(columns * side, cell);
+        for row in 0..rows {
+            band.measure(page, row * side);
+            for left in (0..columns).map(|column| column * side) {
+                let cells = || (0..CELLS).map(|index| left + index * cell);
                 // Taking the mean of a cell keeps the grain out of the ground.
-                for sum in column_sums.chunks(cell).map(|sums| u32::from(sums.iter().sum::<u16>())) {
-                    lightest[block] = lightest[block].max((sum / (cell * cell) as u32) as u8);
-                    sums[block] += sum;
-                }
+                lightest
+                    .push((cells().map(|x| band.lightest[x]).fold(0, u32::max) / (cell * cell) as u32) as u8);
+                darkest.push(band.darkest[left..][..side].iter().copied().fold(u8::MAX, u8::min));
+                sums.push(cells().map(|x| band.sums[x]).sum());
             }
         }
         // A thick stroke fills a whole block.
@@ -76,5 +66,61 @@ impl Blocks {
     pub(super) fn at(&self, x: i32, y: i32) -> usize {
         let [column, row] = [x, y].map(|at| at as usize / self.side);
         row.min(self.len() / self.columns - 1) * self.columns + column.min(self.columns - 1)
+    }
+}
+
+/// A row of blocks, with a value for each column of pixels, so that the loops vectorise.
+struct Band {
+    cell: usize,
+    /// Over the cells that start in a column: the largest sum of one, and the sum of all.
+    lightest: Vec<u32>,
+    sums: Vec<u32>,
+    darkest: Vec<u8>,
+    /// For one row of cells: the sum of a column, and of a cell that starts there.
+    column_sums: Vec<u16>,
+    cell_sums: Vec<u32>,
+}
+
+impl Band {
+    fn new(width: usize, cell: usize) -> Self {
+        let (sums, column_sums) = (vec![0; width], vec![0; width + cell]);
+        Self {
+            cell,
+            lightest: sums.clone(),
+            cell_sums: sums.clone(),
+            sums,
+            darkest: vec![0; width],
+            column_sums,
+        }
+    }
+
+    fn measure(&mut self, page: &Greymap, top: usize) {
+        let Self { cell, lightest, sums, darkest, column_sums, cell_sums } = self;
+        lightest.fill(0);
+        sums.fill(0);
+        darkest.fill(u8::MAX);
+        widest(
+            #[inline(always)]
+            || {
+                for top in (0..CELLS).map(|index| top + index * *cell) {
+                    column_sums.fill(0);
+                    for row in (top..top + *cell).map(|y| page.row(y as i32)) {
+                        for ((sum, darkest), &pixel) in column_sums.iter_mut().zip(&mut *darkest).zip(row) {
+                            (*sum, *darkest) = (*sum + u16::from(pixel), pixel.min(*darkest));
+                        }
+                    }
+                    cell_sums.fill(0);
+                    for start in 0..*cell {
+                        cell_sums
+                            .iter_mut()
+                            .zip(&column_sums[start..])
+                            .for_each(|(all, &one)| *all += u32::from(one));
+                    }
+                    for ((lightest, all), &one) in lightest.iter_mut().zip(&mut *sums).zip(&*cell_sums) {
+                        (*lightest, *all) = (one.max(*lightest), *all + one);
+                    }
+                }
+            },
+        );
     }
 }

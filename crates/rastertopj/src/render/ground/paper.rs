@@ -1,114 +1,239 @@
 //! Makes the paper of a photographed or scanned page white, and its strokes black.
 
-use std::ops::Range;
-
 use super::blocks::Blocks;
-use super::extremes::{highest, lowest};
+use super::extremes::highest;
 use crate::geometry::Dpi;
+use crate::pixels::pack::dot;
 use crate::pixels::{Greymap, WHITE};
+use crate::render::vectors::widest;
 
 /// The middle of a blurred stroke is this near to its fringe.
 const FRINGE_MM: f64 = 0.6;
 /// The contrast below which a pixel is paper, at the least and at the most.
 const FLOORS: [u8; 2] = [14, 56];
+/// The pixels that are worked out at once, and how many on each side of them are looked at.
+const WORD: usize = 64;
+const MARGIN: usize = 16;
+/// The bits of a gain that lie after its point. The rest hold the gain of the darkest paper, which is 8.
+const GAIN_BITS: u32 = 13;
 
-/// Contrast is how much darker than the paper a pixel is, where 255 is black.
+/// How much darker than the paper the marks on it are, where 255 is black.
+#[derive(Clone, Copy)]
+pub(super) struct Contrasts {
+    /// What bare paper reaches.
+    pub(super) grain: u8,
+    /// What the usual stroke has.
+    pub(super) stroke: u8,
+}
+
 pub(super) struct Paper {
-    side: usize,
-    columns: usize,
-    /// For each block: the grey of the paper, and whether the block and those around it are paper.
-    grounds: Vec<u8>,
-    is_inside: Vec<bool>,
+    gains: Gains,
+    is_inside: Inside,
+    cuts: Cuts,
     fringe: i32,
-    /// Grain, and what shows through from the back, have less contrast than this.
-    floor: u8,
-    /// The contrast of the usual stroke.
-    ink: u8,
+    /// A ring of rows, each with its number and with a [`MARGIN`] at both ends.
+    contrasts: Vec<(Option<i32>, Vec<u8>)>,
+    whitened: Vec<u8>,
 }
 
 impl Paper {
-    /// `paper` lists the blocks that are paper.
+    /// `paper` lists the blocks that are paper, and `greys` has the paper's grey for every block.
     pub(super) fn new(
+        width: usize,
         blocks: &Blocks,
-        grounds: Vec<u8>,
-        paper: &[usize],
-        [grain, ink]: [u8; 2],
+        (paper, greys): (&[usize], &[u8]),
+        contrasts: Contrasts,
         dpi: Dpi,
     ) -> Self {
+        let (side, columns, width) = (blocks.side, blocks.columns, width.next_multiple_of(WORD));
         let mut outside = vec![1; blocks.len()];
         paper.iter().for_each(|&block| outside[block] = 0);
+        let outside = highest(&outside, columns, 1);
+        let gain =
+            |&grey: &u8| u16::try_from((255 << GAIN_BITS) / u32::from(grey.max(1))).unwrap_or(u16::MAX);
+        let rows = [vec![0; width], vec![0; width]];
+        let fringe = dpi.mm(FRINGE_MM).min(MARGIN as i32);
         Self {
-            side: blocks.side,
-            columns: blocks.columns,
-            grounds,
-            is_inside: highest(&outside, blocks.columns, 1).into_iter().map(|outside| outside == 0).collect(),
-            fringe: dpi.mm(FRINGE_MM),
-            floor: grain.saturating_add(grain / 2).max(ink / 4).min(ink / 2).clamp(FLOORS[0], FLOORS[1]),
-            ink,
+            gains: Gains { side, columns, blocks: greys.iter().map(gain).collect(), upper: None, rows },
+            is_inside: Inside { side, columns, outside, held: None, pixels: vec![0; width] },
+            cuts: Cuts::new(contrasts),
+            fringe,
+            contrasts: vec![(None, vec![0; width + 2 * MARGIN]); 2 * fringe as usize + 1],
+            whitened: vec![0; width],
         }
     }
 
-    pub(super) fn whiten(&self, page: &Greymap, rows: Range<i32>) -> Vec<u8> {
+    /// Row `y` of the page. Rows are worked out fastest from the top down.
+    pub(super) fn whiten(&mut self, page: &Greymap, y: i32) -> &[u8] {
         let [width, height] = page.size();
-        let around = (rows.start - self.fringe).max(0)..(rows.end + self.fringe).min(height);
-        let [skipped, end] = [rows.start, rows.end].map(|y| ((y - around.start) * width) as usize);
-        let mut contrasts = around.clone().map(|y| page.row(y)).collect::<Vec<_>>().concat();
-        let width = width as usize;
-        around.zip(contrasts.chunks_mut(width)).for_each(|(y, row)| self.divide(y as usize, row));
-        let [peaks, valleys] = [highest, lowest].map(|extreme| extreme(&contrasts, width, self.fringe));
-        let least_edge = (self.floor + self.floor / 2).max(self.ink / 3);
-        let floor = u32::from(self.floor);
-        // Paler marks stay grey, so that pencil, stamps and shading neither vanish nor turn black.
-        let greys: [u8; 256] = std::array::from_fn(|contrast| {
-            !(255 * (contrast as u32).saturating_sub(floor / 2) / (255 - floor / 2)) as u8
-        });
-        let mut whitened = contrasts[skipped..end].to_vec();
-        for ((y, row), start) in rows.zip(whitened.chunks_mut(width)).zip((skipped..end).step_by(width)) {
-            let first = (y as usize / self.side).min(self.grounds.len() / self.columns - 1) * self.columns;
-            for (column, pixels) in row.chunks_mut(self.side).enumerate() {
-                let (is_inside, start) =
-                    (self.is_inside[first + column.min(self.columns - 1)], start + column * self.side);
-                for (pixel, (&peak, &valley)) in
-                    pixels.iter_mut().zip(peaks[start..].iter().zip(&valleys[start..]))
+        let around = (y - self.fringe).max(0)..(y + self.fringe + 1).min(height);
+        around.clone().for_each(|y| self.divide(page, y));
+        let row = |y: i32| &self.contrasts[y as usize % self.contrasts.len()].1[..];
+        let rows: Vec<&[u8]> = around.map(row).collect();
+        let (level, fringe, cuts) = (row(y), self.fringe as usize, self.cuts);
+        let words = self
+            .whitened
+            .as_chunks_mut::<WORD>()
+            .0
+            .iter_mut()
+            .zip(self.is_inside.row(y).as_chunks::<WORD>().0);
+        widest(
+            #[inline(always)]
+            || {
+                for (left, (whitened, is_inside)) in (0..).step_by(WORD).zip(words) {
+                    let contrasts = &level[MARGIN + left..][..WORD];
+                    if contrasts.iter().fold(0, |most, &it| it.max(most)) <= cuts.floor {
+                        *whitened = [WHITE; WORD];
+                        continue;
+                    }
+                    let peaks = extremes(&rows, left, fringe, 0, u8::max);
+                    let valleys = extremes(&rows, left, fringe, u8::MAX, u8::min);
+                    let mut greys = [0; WORD];
+                    for x in 0..WORD {
+                        greys[x] = cuts.grey(contrasts[x], [valleys[x], peaks[x]], is_inside[x] != 0);
+                    }
+                    *whitened = greys;
+                }
+            },
+        );
+        &self.whitened[..width as usize]
+    }
+
+    /// Works out the contrasts of row `y`, unless they are at hand.
+    fn divide(&mut self, page: &Greymap, y: i32) {
+        let slot = y as usize % self.contrasts.len();
+        let (held, contrasts) = &mut self.contrasts[slot];
+        if held.replace(y) == Some(y) {
+            return;
+        }
+        let (pixels, (rows, down)) = (page.row(y), self.gains.around(y));
+        let (before, rest) = contrasts.split_at_mut(MARGIN);
+        let (contrasts, after) = rest.split_at_mut(pixels.len());
+        widest(
+            #[inline(always)]
+            || {
+                let high = |a: u16, b: u16| ((u32::from(a) * u32::from(b)) >> u16::BITS) as u16;
+                for ((contrast, &pixel), (&above, &below)) in
+                    contrasts.iter_mut().zip(pixels).zip(rows[0].iter().zip(&rows[1]))
                 {
-                    let is_edge = is_inside && peak - valley >= least_edge;
-                    *pixel = match *pixel {
-                        contrast if contrast <= self.floor => WHITE,
-                        contrast
-                            if is_edge && contrast > valley + (peak - valley) / 2 - (peak - valley) / 32 =>
-                        {
-                            0
-                        }
-                        _ if is_edge => WHITE,
-                        contrast if is_inside && contrast >= self.ink - self.ink / 4 => 0,
-                        contrast => greys[usize::from(contrast)],
-                    };
+                    let gain = high(above, !down) + high(below, down);
+                    *contrast = !(high(u16::from(pixel) << (u16::BITS - GAIN_BITS), gain).min(255) as u8);
+                }
+            },
+        );
+        before.fill(contrasts[0]);
+        after.fill(contrasts[contrasts.len() - 1]);
+    }
+}
+
+/// For a word of pixels from column `left`: the `extreme` within `reach` columns, in all of the `rows`.
+#[inline(always)]
+fn extremes(
+    rows: &[&[u8]],
+    left: usize,
+    reach: usize,
+    neutral: u8,
+    extreme: impl Fn(u8, u8) -> u8,
+) -> [u8; WORD] {
+    let mut columns = [neutral; WORD + 2 * MARGIN];
+    for row in rows {
+        let row = &row[left..][..WORD + 2 * MARGIN];
+        (0..WORD + 2 * MARGIN).for_each(|x| columns[x] = extreme(columns[x], row[x]));
+    }
+    let mut all = [neutral; WORD];
+    for start in MARGIN - reach..=MARGIN + reach {
+        let columns = &columns[start..][..WORD];
+        (0..WORD).for_each(|x| all[x] = extreme(all[x], columns[x]));
+    }
+    all
+}
+
+/// The contrasts at which a pixel turns white or black.
+#[derive(Clone, Copy)]
+struct Cuts {
+    /// Grain, and what shows through from the back, have no more than this.
+    floor: u8,
+    /// From the foot of an edge to its top.
+    least_edge: u8,
+    /// The inside of a thick stroke has this.
+    solid: u8,
+    /// In 256ths: what the greys between are stretched by, so that black stays black.
+    stretch: u16,
+}
+
+impl Cuts {
+    fn new(Contrasts { grain, stroke }: Contrasts) -> Self {
+        let floor =
+            grain.saturating_add(grain / 2).max(stroke / 4).min(stroke / 2).clamp(FLOORS[0], FLOORS[1]);
+        let stretch = (255 * 256_u16).div_ceil(255 - u16::from(floor / 2));
+        Self { floor, least_edge: (floor + floor / 2).max(stroke / 3), solid: stroke - stroke / 4, stretch }
+    }
+
+    /// It only chooses between finished values, so that a loop over it vectorises.
+    #[inline(always)]
+    fn grey(self, contrast: u8, [valley, peak]: [u8; 2], is_inside: bool) -> u8 {
+        let rise = peak.wrapping_sub(valley);
+        let is_edge = is_inside & (rise >= self.least_edge);
+        // Paler marks stay grey, so that pencil, stamps and shading neither vanish nor turn black.
+        let mark = (u16::from(contrast.saturating_sub(self.floor / 2)).wrapping_mul(self.stretch) >> 8) as u8;
+        let level = mark | dot(is_inside & (contrast >= self.solid));
+        let edge = dot(contrast > valley.wrapping_add(rise / 2).wrapping_sub(rise / 32));
+        !(dot(contrast > self.floor) & if is_edge { edge } else { level })
+    }
+}
+
+/// What the pixels are multiplied by to make the paper white. It runs evenly from the middle of one block to the next.
+struct Gains {
+    side: usize,
+    columns: usize,
+    /// For each block.
+    blocks: Vec<u16>,
+    /// The upper of two rows of blocks, and for each of the two a gain for every column of pixels.
+    upper: Option<usize>,
+    rows: [Vec<u16>; 2],
+}
+
+impl Gains {
+    /// The rows above and below row `y` of the page, and how far down between them it lies, in 65536ths.
+    fn around(&mut self, y: i32) -> (&[Vec<u16>; 2], u16) {
+        let (side, columns) = (self.side, self.columns);
+        let past_middle = (y as usize).saturating_sub(side / 2);
+        let upper = past_middle / side;
+        if self.upper.replace(upper) != Some(upper) {
+            for (row, gains) in (upper..).zip(&mut self.rows) {
+                let blocks = &self.blocks[row.min(self.blocks.len() / columns - 1) * columns..][..columns];
+                let gain = |column: usize| i32::from(blocks[column.min(columns - 1)]);
+                let (edge, rest) = gains.split_at_mut(side / 2);
+                edge.fill(blocks[0]);
+                for (column, span) in rest.chunks_mut(side).enumerate() {
+                    let (from, step) = (gain(column), (gain(column + 1) - gain(column)) / side as i32);
+                    (0..).zip(span).for_each(|(x, gain)| *gain = (from + step * x) as u16);
                 }
             }
         }
-        whitened
+        (&self.rows, (((past_middle % side) << u16::BITS) / side) as u16)
     }
+}
 
-    /// Makes the pixels of row `y` into contrasts. The ground runs evenly from the middle of one block to the next.
-    fn divide(&self, y: usize, row: &mut [u8]) {
-        let (side, rows) = (self.side, self.grounds.len() / self.columns);
-        let past_middle = y.saturating_sub(side / 2);
-        let [above, below] =
-            [0, 1].map(|next| &self.grounds[(past_middle / side + next).min(rows - 1) * self.columns..]);
-        let down = (past_middle % side) as f32 / side as f32;
-        let gain = |column: usize| {
-            let [above, below] =
-                [above, below].map(|grounds| f32::from(grounds[column.min(self.columns - 1)]));
-            255.0 / (above + (below - above) * down).max(1.0)
-        };
-        let (edge, rest) = row.split_at_mut(side / 2);
-        let spans =
-            rest.chunks_mut(side).enumerate().map(|(column, span)| (span, gain(column), gain(column + 1)));
-        for (span, from, to) in std::iter::once((edge, gain(0), gain(0))).chain(spans) {
-            let step = (to - from) / side as f32;
-            for (x, pixel) in (0_u8..).zip(span) {
-                *pixel = !((f32::from(*pixel) * (from + step * f32::from(x))) as u8);
+/// For each pixel: whether its block and those around it are paper.
+struct Inside {
+    side: usize,
+    columns: usize,
+    /// For each block: 0 if that is so.
+    outside: Vec<u8>,
+    /// A row of blocks, and a value for each of its columns of pixels.
+    held: Option<usize>,
+    pixels: Vec<u8>,
+}
+
+impl Inside {
+    fn row(&mut self, y: i32) -> &[u8] {
+        let row = (y as usize / self.side).min(self.outside.len() / self.columns - 1);
+        if self.held.replace(row) != Some(row) {
+            for (column, pixels) in self.pixels.chunks_mut(self.side).enumerate() {
+                pixels.fill(dot(self.outside[row * self.columns + column.min(self.columns - 1)] == 0));
             }
         }
+        &self.pixels
     }
 }

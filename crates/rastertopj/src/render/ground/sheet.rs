@@ -7,11 +7,12 @@ use std::collections::VecDeque;
 use super::blocks::Blocks;
 use super::extremes::{closed, highest, lowest};
 use super::lettering::is_lettering;
-use super::paper::Paper;
+use super::paper::{Contrasts, Paper};
 use crate::analyse::marks;
 use crate::geometry::{Dpi, Rect, Scale};
-use crate::pixels::pack::pack_darker_than;
+use crate::pixels::pack::{dot, pack};
 use crate::pixels::{Greymap, Mask};
+use crate::render::vectors::widest;
 
 /// A lighter ground prints white as it is, and nothing can be read on a darker one.
 const GROUNDS: std::ops::Range<u8> = 32..250;
@@ -28,6 +29,8 @@ const GAP_REACH: i32 = 2;
 /// A shape in a picture is at most twice the first wide, and twice the second from the next shape.
 const SHAPE_REACH: i32 = 12;
 const PICTURE_REACH: i32 = 7;
+/// Letters are looked for in rows this far apart, which is less than the gap between two lines.
+const ROW_STEP_MM: f64 = 0.2;
 /// A block with less contrast holds no stroke.
 const BLANK: u8 = 24;
 
@@ -49,8 +52,14 @@ pub(super) fn find(page: &Greymap, dpi: Dpi) -> Option<Paper> {
     areas.retain(|area| is_lettering(&marks_on(page, &blocks, area, dpi), dpi));
     is_enough(&areas).then(|| {
         let paper = tidied(&blocks, &areas.concat());
-        let (grain, ink) = (grain(&blocks, &paper), ink_contrast(&blocks, &paper));
-        Paper::new(&blocks, extended_ground(&blocks, &paper), &paper, [grain, ink], dpi)
+        let contrasts = Contrasts { grain: grain(&blocks, &paper), stroke: ink_contrast(&blocks, &paper) };
+        Paper::new(
+            page.size()[0] as usize,
+            &blocks,
+            (&paper, &extended_ground(&blocks, &paper)),
+            contrasts,
+            dpi,
+        )
     })
 }
 
@@ -172,18 +181,31 @@ fn marks_on(page: &Greymap, blocks: &Blocks, area: &[usize], dpi: Dpi) -> Vec<Re
     let mut limits = vec![0; blocks.len()];
     area.iter().for_each(|&block| limits[block] = (u32::from(blocks.grounds[block]) * share / 255) as u8);
     let (mut mask, mut bits) = (Mask::new(width), vec![0; (width as usize).div_ceil(8)]);
-    let (mut row_limits, mut margins) = (Vec::new(), Vec::new());
-    for y in 0..height {
-        if y as usize % blocks.side == 0 {
-            row_limits = (0..width).map(|x| limits[blocks.at(x, y)]).collect();
+    let (mut row_limits, mut darker) = (vec![0; width as usize], vec![0; width as usize]);
+    let step = dpi.mm(ROW_STEP_MM);
+    // Rows without a block of the area have no marks.
+    let rows = area.iter().map(|block| (block / blocks.columns * blocks.side) as i32);
+    let (top, bottom) = rows.fold((height, 0), |(top, bottom), y| (top.min(y), bottom.max(y)));
+    for y in (top..height.min(bottom + blocks.side as i32)).step_by(step as usize) {
+        if y % (blocks.side as i32) < step {
+            for (x, pixels) in (0..).step_by(blocks.side).zip(row_limits.chunks_mut(blocks.side)) {
+                pixels.fill(limits[blocks.at(x, y)]);
+            }
         }
-        margins.clear();
-        margins.extend(page.row(y).iter().zip(&row_limits).map(|(pixel, limit)| u8::from(pixel >= limit)));
-        pack_darker_than(1, &margins, &mut bits);
+        widest(
+            #[inline(always)]
+            || {
+                for ((darker, pixel), limit) in darker.iter_mut().zip(page.row(y)).zip(&row_limits) {
+                    *darker = dot(pixel < limit);
+                }
+                pack(&darker, &mut bits);
+            },
+        );
         mask.push(&bits, 0);
     }
     // At a quarter of the usual distance, letters stay apart.
-    marks(&mask, dpi * Scale(0.25)).into_iter().map(|mark| mark.bounds).collect()
+    let in_pixels = |it: Rect| Rect { top: step * it.top, bottom: step * it.bottom, ..it };
+    marks(&mask, dpi * Scale(0.25)).into_iter().map(|mark| in_pixels(mark.bounds)).collect()
 }
 
 /// Every block that is not paper gets the ground of the nearest that is, so that a picture on the page keeps its tones.

@@ -77,36 +77,6 @@ fn a_drawn_gradient_behind_lettering_is_no_paper() {
 }
 
 #[test]
-fn lettering_on_shading_gets_a_clear_rim_and_the_rest_stays_shaded() {
-    for (ink, ground, rim) in [(0, 220, u8::MAX), (90, 150, u8::MAX), (160, 66, 0), (255, 180, 0)] {
-        let result = cleared(&page(letters(ink, ground)));
-        let text = Rect::new(40..755, 34..384);
-        assert!(result.cropped(text) == page(letters(!rim, rim)).cropped(text), "{ink} on {ground}");
-        assert!(result.cropped(Rect::new(0..800, 400..600)).pixels().iter().all(|&grey| grey == ground));
-    }
-}
-
-#[test]
-fn the_rules_of_a_table_keep_their_grey_and_its_shading() {
-    let table = |rule: u8| {
-        page(move |x, y| {
-            if y % 40 == 24 {
-                rule
-            } else if x < 300 {
-                letters(0, 220)(x, y)
-            } else {
-                220
-            }
-        })
-    };
-    for rule in [0, 150] {
-        let (table, bare) = (table(rule), Rect::new(330..800, 0..600));
-        let result = cleared(&table);
-        assert!(result.row(64) == table.row(64) && result.cropped(bare) == table.cropped(bare), "{rule}");
-    }
-}
-
-#[test]
 fn any_size_of_page_will_do() {
     for size in [[1, 1], [1, 700], [700, 1], [17, 17], [40, 300]] {
         let pixels =

@@ -4,7 +4,6 @@ mod auto;
 mod classic;
 mod ink;
 mod tone;
-mod vectors;
 
 pub(crate) use tone::Adjustment;
 

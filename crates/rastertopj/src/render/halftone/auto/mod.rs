@@ -1,12 +1,14 @@
 //! The `Auto` halftone: solid where the page has edges and strokes, screened where it has tones.
 //!
-//! A row without grey goes out as it came. A row with grey starts a band, which is decided tile by
+//! `letters` first lifts off the page the connected shapes that are letters, and puts them back at the end.
+//!
+//! Of what is left, a row without grey goes out as it came. A row with grey starts a band, which is decided tile by
 //! tile once the rows below it have arrived. `rules` says what becomes of a pixel, `tile` and `slope`
 //! measure the surroundings for it, and `tint` is a short cut to the same dots for plain shading.
-//! `reverse` has the last word on light strokes on a dark ground.
 
+mod letters;
 mod plane;
-mod reverse;
+mod ring;
 mod rules;
 mod slope;
 mod tile;
@@ -18,6 +20,7 @@ use std::io;
 use super::ink::InkReader;
 use crate::page::Bitmap;
 use crate::pixels::screen;
+use letters::Letters;
 use tile::Tile;
 use tint::Tint;
 use window::{Greys, Patch, Window};
@@ -39,6 +42,9 @@ pub(super) struct Auto {
     row_bytes: usize,
     /// The first row that has not gone out.
     next: usize,
+    /// The first row from which letters may still be lifted.
+    settled: usize,
+    letters: Letters,
     /// The dots of a band, in rows of whole tiles.
     band: Vec<u8>,
     /// A bit for each column of the band that has grey.
@@ -49,10 +55,11 @@ pub(super) struct Auto {
 
 impl Auto {
     pub(super) fn start_page(&mut self, bitmap: &Bitmap) {
-        self.window.reset(bitmap.width.count());
         self.height = bitmap.height.count();
+        self.letters.start_page(bitmap.width.count(), self.height);
+        self.window.reset(bitmap.width.count());
         self.row_bytes = bitmap.width.count().div_ceil(8);
-        self.next = 0;
+        (self.next, self.settled) = (0, 0);
         self.band.resize(TILE * self.stride(), 0);
     }
 
@@ -68,22 +75,24 @@ impl Auto {
         mut emit: impl FnMut(&[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
         self.window.push(row, reader);
-        let end = self.window.end();
+        let end = self.letters.advance(&mut self.window);
+        self.window.settle(std::mem::replace(&mut self.settled, end)..end);
         while self.next < end {
             let row = self.window.row(self.next);
             if row.greys == Greys::None {
-                emit(&row.black_dots()[..self.row_bytes])?;
+                emit(self.letters.put_back(self.next, &row.black_dots()[..self.row_bytes]))?;
                 self.next += 1;
             } else if end >= self.height.min(self.next + TILE + REACH) {
                 let height = self.decide_band();
-                for dots in self.band.chunks(self.stride()).take(height) {
-                    emit(&dots[..self.row_bytes])?;
+                for (y, dots) in (self.next..).zip(self.band.chunks(self.stride()).take(height)) {
+                    emit(self.letters.put_back(y, &dots[..self.row_bytes]))?;
                 }
                 self.next += height;
             } else {
                 break;
             }
         }
+        self.window.drop_before(self.next.saturating_sub(REACH));
         Ok(())
     }
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::rules::Extremes;
 use super::window::Patch;
 use super::{REACH, SPAN, TILE};
-use crate::render::halftone::vectors::widest;
+use crate::pixels::pack::{dot, has_any};
+use crate::render::vectors::widest;
 
 /// The rows that are spread at once, which then stay in the nearest cache between their two passes.
 const ROWS_AT_ONCE: usize = 16;
@@ -31,6 +32,8 @@ pub(super) struct Plane {
     values: Box<Aligned<{ SPAN * SPAN }>>,
     /// The values that mean something. As many columns on each side as rows before these mean nothing either.
     inside: Range<usize>,
+    /// Every value is known to be 0.
+    is_blank: bool,
 }
 
 impl Plane {
@@ -50,6 +53,13 @@ impl Plane {
         scratch: &mut Scratch,
     ) {
         self.inside = source.inside.start + step * SPAN..source.inside.end - step * SPAN;
+        if source.is_blank {
+            if !std::mem::replace(&mut self.is_blank, true) {
+                self.values.0.fill(0);
+            }
+            return;
+        }
+        self.is_blank = false;
         let starts = self.inside.clone().step_by(ROWS_AT_ONCE * SPAN);
         let (parts, scratch) =
             (self.values.0[self.inside.clone()].chunks_mut(ROWS_AT_ONCE * SPAN), &mut scratch.0.0);
@@ -65,41 +75,38 @@ impl Plane {
         )
     }
 
-    /// Whether any value here and the one at the same place in `other` pass `test`.
-    pub(super) fn has_pair(&self, other: &Self, test: impl Fn(u8, u8) -> bool) -> bool {
-        self.has_triple(
-            [other, other],
-            #[inline(always)]
-            |ours, theirs, _| test(ours, theirs),
-        )
+    /// Looks whether all values are 0, as the least ink is around text on white. Spreading them is then spared.
+    pub(super) fn note_if_blank(&mut self) {
+        let has_ink = |values: &[u8]| {
+            widest(
+                #[inline(always)]
+                || values.chunks(4 * SPAN).any(has_any),
+            )
+        };
+        if !self.is_blank && !has_ink(&self.values.0[self.inside.clone()]) {
+            self.values.0.fill(0);
+            self.is_blank = true;
+        }
     }
 
-    /// The same with two other planes.
-    pub(super) fn has_triple(&self, others: [&Self; 2], test: impl Fn(u8, u8, u8) -> bool) -> bool {
-        let [ours, second, third] =
-            [self, others[0], others[1]].map(|plane| &plane.values.0[self.inside.clone()]);
+    /// Whether the extremes among the corners of any small square pass `test`.
+    pub(super) fn has_corners(&self, test: impl Fn(Extremes) -> bool) -> bool {
+        // Corners at uneven distances see stripes of any pitch.
+        const CORNERS: [usize; 4] = [0, 3, 3 * SPAN, 4 * SPAN + 4];
+        let values = &self.values.0[self.inside.clone()];
         widest(
             #[inline(always)]
             || {
-                // A loop that never leaves early vectorises.
-                let mut found = false;
-                for ((&ours, &second), &third) in ours.iter().zip(second).zip(third) {
-                    found |= test(ours, second, third);
-                }
-                found
-            },
-        )
-    }
-
-    pub(super) fn extremes(&self) -> Extremes {
-        widest(
-            #[inline(always)]
-            || {
-                let (mut low, mut high) = (u8::MAX, 0);
-                for &value in &self.values.0[self.inside.clone()] {
-                    (low, high) = (value.min(low), value.max(high));
-                }
-                Extremes { low, high }
+                values.windows(5 * SPAN + 4).step_by(SPAN).any(|rows| {
+                    let ([a, b, c, d], mut found) =
+                        (CORNERS.map(|corner| &rows[corner..][..SPAN]), [0; SPAN]);
+                    for x in 0..SPAN {
+                        let (low, high) =
+                            (a[x].min(b[x]).min(c[x].min(d[x])), a[x].max(b[x]).max(c[x].max(d[x])));
+                        found[x] = dot(test(Extremes { low, high })) & dot(x < SPAN - 4);
+                    }
+                    has_any(&found)
+                })
             },
         )
     }

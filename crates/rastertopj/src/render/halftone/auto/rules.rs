@@ -9,11 +9,13 @@ pub(super) use crate::pixels::screen::{NEAR_BLACK, NEAR_WHITE};
 pub(super) const DRAWN_EDGE: u8 = 96;
 /// The least contrast of any other edge.
 const SHARP_EDGE: u8 = 144;
+/// The least that a faded or enlarged stroke on grey paper rises within 4 dots.
+const SOFT_EDGE: u8 = 72;
 /// What is left of white and of black in a blurred or rippled picture of them.
 const PALE: u8 = 32;
 const DEEP: u8 = 216;
 /// Anything darker is not paper or shading, and what stands on it is no stroke.
-const LIGHT: u8 = 51;
+pub(super) const LIGHT: u8 = 51;
 /// What a stroke needs to stand out from its ground, when it is drawn and when it may be noise.
 const DRAWN_MARGIN: u8 = 16;
 const NOISE_MARGIN: u8 = 40;
@@ -63,12 +65,14 @@ impl Shape {
     }
 }
 
-/// How much darker than its two sides a pixel is, if its other two neighbours are just like it.
+/// How much darker than its two sides a pixel is, if they have one tone and its other two neighbours have its own.
 #[inline(always)]
 pub(super) fn ridge(ink: u8, left: u8, right: u8, above: u8, below: u8) -> u8 {
-    let across = dot((left == ink) & (right == ink)) & ink.saturating_sub(above.max(below));
-    let down = dot((above == ink) & (below == ink)) & ink.saturating_sub(left.max(right));
-    across | down
+    let along = |[before, after]: [u8; 2], [one, other]: [u8; 2]| {
+        let has_like_sides = one.max(NEAR_WHITE) == other.max(NEAR_WHITE);
+        dot((before == ink) & (after == ink) & has_like_sides) & ink.saturating_sub(one.max(other))
+    };
+    along([left, right], [above, below]) | along([above, below], [left, right])
 }
 
 /// What lies around a pixel.
@@ -110,21 +114,24 @@ impl Edge {
     }
 }
 
-/// False if [`threshold`] is sure to be the screen's, as in most of a photograph. This takes far less work.
+/// Whether pixels that lie up to 4 dots apart may be on the edge of a stroke. Most of a photograph is softer.
+#[inline(always)]
+pub(super) fn is_steep(pixels: Extremes) -> bool {
+    let least = choose(pixels.low <= LIGHT, SOFT_EDGE, DRAWN_EDGE);
+    pixels.contrast() >= choose(pixels.low <= NEAR_WHITE, DRAWN_MARGIN, least)
+}
+
+/// False if [`threshold`] is sure to be the screen's. This takes far less work.
 #[inline(always)]
 pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, ground: u8) -> bool {
-    may_be_edge(near) | may_have_strokes(wide, ground) | (ridge > NEAR_WHITE)
+    let is_on_white = (wide.low <= NEAR_WHITE) & (wide.high >= SHARP_EDGE);
+    let may_be_stroke = is_on_white | is_line_art(wide) | stands_out(wide.high, ground, DRAWN_MARGIN);
+    (near.contrast() >= DRAWN_EDGE) | may_be_stroke | (ridge > NEAR_WHITE)
 }
 
 #[inline(always)]
-pub(super) fn may_be_edge(near: Extremes) -> bool {
-    near.contrast() >= DRAWN_EDGE
-}
-
-/// What is false of some pixels, with their least ink as the `ground`, is false of each one among them.
-#[inline(always)]
-pub(super) fn may_have_strokes(wide: Extremes, ground: u8) -> bool {
-    ((wide.low <= LIGHT) & (wide.high >= SHARP_EDGE)) | stands_out(wide.high, ground, DRAWN_MARGIN)
+fn is_line_art(wide: Extremes) -> bool {
+    (wide.low <= LIGHT) & (wide.high >= DEEP)
 }
 
 #[inline(always)]
@@ -149,7 +156,7 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     // An edge is cut half way up, which also clears a halo around text on shading.
     let mut edge = Edge { is_found: shape.is_drawn & (touching.contrast() >= DRAWN_EDGE), ends: touching };
     edge.prefer(near.contrast() >= SHARP_EDGE, near);
-    let is_line_art = (wide.low <= LIGHT) & (wide.high >= DEEP);
+    let is_line_art = is_line_art(wide);
     edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
 
     // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
@@ -164,6 +171,11 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     // One level for all edges between black and white keeps the widths of bars in proportion.
     let spans_half = (edge.ends.low < HALF - CLEARANCE) & (edge.ends.high > HALF + CLEARANCE);
     threshold = choose(edge.is_found, choose(is_line_art & spans_half, HALF, edge.ends.middle()), threshold);
+    // A grey area is screened up to its edge, and gets no outline.
+    let is_level =
+        (ground == edge.ends.high) | (!is_line_art & (ground.saturating_add(DRAWN_MARGIN) > edge.ends.high));
+    let is_area = !is_stroke & (edge.ends.high < DEEP) & is_level;
+    threshold = choose(edge.is_found & is_area, threshold.max(screen), threshold);
     // The grain of the paper beside a stroke stays out of it.
     threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
 

@@ -12,10 +12,10 @@ use crate::testing::{halftone, noise, plain, seeded};
 pub(super) const INK: PixelFormat = PixelFormat::Grey(Polarity::ZeroIsWhite);
 
 #[derive(Debug, PartialEq)]
-struct Print(Vec<Vec<u8>>);
+pub(super) struct Print(Vec<Vec<u8>>);
 
 impl Print {
-    fn of(width: usize, height: usize, ink: impl Fn(usize, usize) -> u8) -> Self {
+    pub(super) fn of(width: usize, height: usize, ink: impl Fn(usize, usize) -> u8) -> Self {
         Self::by(&mut Halftoner::new(plain(Pattern::Auto)), width, height, ink)
     }
 
@@ -24,24 +24,28 @@ impl Print {
         Self(halftone(halftoner, INK, width, &samples))
     }
 
-    fn has_dot(&self, x: usize, y: usize) -> bool {
+    pub(super) fn has_dot(&self, x: usize, y: usize) -> bool {
         self.0[y][x / 8] << (x % 8) >= 0x80
     }
 
+    pub(super) fn height(&self) -> usize {
+        self.0.len()
+    }
+
     /// In per cent.
-    fn coverage(&self, columns: Range<usize>, rows: Range<usize>) -> f32 {
+    pub(super) fn coverage(&self, columns: Range<usize>, rows: Range<usize>) -> f32 {
         let area = columns.len() * rows.len();
         let dots = columns.map(|x| rows.clone().filter(|&y| self.has_dot(x, y)).count()).sum::<usize>();
         100.0 * dots as f32 / area as f32
     }
 }
 
-fn tone(ink: u8) -> f32 {
+pub(super) fn tone(ink: u8) -> f32 {
     Print::of(128, 128, |_, _| ink).coverage(16..112, 16..112)
 }
 
 #[test]
-fn tones_rise_with_every_level_along_the_stated_curve() {
+pub(super) fn tones_rise_with_every_level_along_the_stated_curve() {
     let tones: Vec<f32> = (0..=255).map(tone).collect();
     assert!(tones[5..=250].is_sorted_by(|a, b| a < b));
     for (ink, percent) in
@@ -140,24 +144,6 @@ fn grey_strokes_print_solid_and_no_wider() {
         let is_stroke = |x: usize, y: usize| (20..20 + width).contains(&y) || (90..90 + width).contains(&x);
         let print = Print::of(120, 60, |x, y| ink * u8::from(is_stroke(x, y)));
         assert!((0..60).all(|y| (0..120).all(|x| print.has_dot(x, y) == is_stroke(x, y))), "{ink}, {width}");
-    }
-}
-
-#[test]
-fn light_strokes_on_a_dark_ground_print_white_in_a_black_rim() {
-    for ((ground, ink), width) in [(189, 97), (128, 90), (255, 160), (200, 0)]
-        .into_iter()
-        .flat_map(|it| (1..=8).map(move |width| (it, width)))
-    {
-        let print = Print::of(160, 160, |x, _| if (80..80 + width).contains(&x) { ink } else { ground });
-        let coverage = |columns| print.coverage(columns, 20..140);
-        let rim = 80 + width..88 + width;
-        assert_eq!(
-            [72..80, 80..80 + width, rim].map(coverage),
-            [100.0, 0.0, 100.0],
-            "{ink} on {ground}, {width}"
-        );
-        assert!((coverage(20..72) - tone(ground)).abs() < 1.5, "the ground of {ground} keeps its tone");
     }
 }
 
@@ -263,7 +249,7 @@ fn the_dots_are_the_same_in_narrow_vectors() {
     };
     let page = || Print::of(701, 600, |x, y| if y > 500 { 255 * noise(x, y, 1) } else { ink(x, y) });
     let wide = page();
-    crate::render::halftone::vectors::IS_NARROW.set(true);
+    crate::render::vectors::IS_NARROW.set(true);
     assert!(page() == wide);
 }
 
@@ -282,24 +268,21 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn bands_and_the_short_cut_leave_no_trace(
+    fn the_short_cut_gives_the_dots_of_the_full_rules(
         drawing in (6..130u8).prop_flat_map(|grey| drawing(select(vec![0, 5, grey, grey, grey, 250, 255]))),
     ) {
-        let print = Print::of(250, 250, |x, y| ink_of(&drawing, x, y));
-
-        // The full rules on every tile, in bands that start at fixed rows.
-        let (mut window, mut tile, mut dots) = (Window::default(), Tile::default(), [[0; TILE_BYTES]; TILE]);
+        let (mut window, mut tile, mut tint) = (Window::default(), Tile::default(), Tint::default());
         let reader = InkReader::new(INK, &plain(Pattern::Auto));
         window.reset(250);
-        for top in (0..250).step_by(TILE) {
-            for y in window.end()..250.min(top + TILE + REACH) {
-                window.push(&(0..250).map(|x| ink_of(&drawing, x, y)).collect::<Vec<_>>(), &reader);
-            }
-            for column in 0..2 {
-                tile.decide(&Patch { rows: &window.around(top), top, column }, &mut dots);
-                for (found, expected) in print.0[top..].iter().zip(&dots) {
-                    prop_assert_eq!(&found[column * TILE_BYTES..][..TILE_BYTES], expected);
-                }
+        for y in 0..250 {
+            window.push(&(0..250).map(|x| ink_of(&drawing, x, y)).collect::<Vec<_>>(), &reader);
+        }
+        for (top, column) in [(0, 0), (0, 1), (TILE, 0), (TILE, 1)] {
+            let [mut short, mut full] = [[[0; TILE_BYTES]; TILE]; 2];
+            let patch = Patch { rows: &window.around(top), top, column };
+            if tint.decide(&patch, &mut short) {
+                tile.decide(&patch, &mut full);
+                prop_assert_eq!(short, full);
             }
         }
     }

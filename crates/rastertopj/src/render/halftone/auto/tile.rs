@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use super::plane::{Plane, Scratch, spread_all};
-use super::reverse::Reverse;
 use super::rules::{self, Extremes, Shape, Surroundings};
 use super::slope;
 use super::window::Patch;
 use super::{SPAN, TILE, TileDots, screen};
 use crate::pixels::pack::{dot, has_any, pack};
-use crate::render::halftone::vectors::widest;
+use crate::render::vectors::widest;
 
 /// Each step doubles the distance covered: 1, 2, 4, 8 and 16 dots.
 const STEPS: [usize; 5] = [1, 1, 2, 4, 8];
@@ -53,7 +52,6 @@ pub(super) struct Tile {
     /// The last is the ground.
     regrown: [Plane; REGROWTH_STEPS.len()],
     body: Plane,
-    reverse: Reverse,
     scratch: Scratch,
 }
 
@@ -69,16 +67,11 @@ impl Tile {
                 );
                 continue;
             }
-            let mut printed = if has_detail && self.needs_rules(y) {
+            let printed = if has_detail && self.needs_rules(y) {
                 self.decide_row(y, screen)
             } else {
                 self.screen_row(y, screen)
             };
-            if self.reverse.is_possible {
-                let rows =
-                    [self.lows[WITHIN_8].row(y), self.lows[WITHIN_16].row(y), self.highs[WITHIN_16].row(y)];
-                self.reverse.apply(y, self.ink.rows_around(y), rows, &mut printed);
-            }
             widest(
                 #[inline(always)]
                 || pack(&printed, dots),
@@ -86,28 +79,18 @@ impl Tile {
         }
     }
 
-    /// Fills the planes. Returns false, with only the nearest ones filled, if every pixel is sure to be screened.
+    /// Fills the planes. Returns false, with only `ink` filled, if the tile is soft and so is all screened.
     fn measure(&mut self, patch: &Patch<'_>) -> bool {
         self.ink.load(patch);
-        self.spread(WITHIN_1..WITHIN_4);
-        let (whole, near) = (self.ink.extremes(), [&self.lows[WITHIN_2], &self.highs[WITHIN_2]]);
-        let may_reverse = Reverse::may_apply(whole, near);
-        let has_detail = rules::may_have_strokes(whole, whole.low)
-            || near[0].has_pair(near[1], |low, high| rules::may_be_edge(Extremes { low, high }))
-            || self.has_ridge(patch.height());
-        self.reverse.is_possible = false;
-        if has_detail || may_reverse {
-            self.spread(WITHIN_4..STEPS.len());
+        if !self.ink.has_corners(rules::is_steep) && !self.has_ridge(patch.height()) {
+            return false;
         }
-        if has_detail {
-            spread_all(&self.lows[WITHIN_4], &mut self.regrown, &REGROWTH_STEPS, u8::max, &mut self.scratch);
-            self.body.spread(&self.lows[WITHIN_1], 1, u8::max, &mut self.scratch);
-        }
-        if may_reverse {
-            let lows = [&self.lows[WITHIN_2], &self.lows[WITHIN_8]];
-            self.reverse.measure(lows, [&self.highs[WITHIN_4], &self.highs[WITHIN_16]], &mut self.scratch);
-        }
-        has_detail
+        self.spread(WITHIN_1..WITHIN_8);
+        self.lows[WITHIN_4].note_if_blank();
+        self.spread(WITHIN_8..STEPS.len());
+        spread_all(&self.lows[WITHIN_4], &mut self.regrown, &REGROWTH_STEPS, u8::max, &mut self.scratch);
+        self.body.spread(&self.lows[WITHIN_1], 1, u8::max, &mut self.scratch);
+        true
     }
 
     /// Fills some of the `lows` and `highs`, each from the one before.
@@ -303,16 +286,15 @@ mod tests {
                 window.push(&(0..3 * TILE).map(ink).collect::<Vec<_>>(), &reader);
             }
             let rows = window.around(16);
-            let has_detail = tile.measure(&Patch { rows: &rows, top: 16, column: 1 });
-            tile.spread(WITHIN_4..STEPS.len());
-            spread_all(&tile.lows[WITHIN_4], &mut tile.regrown, &REGROWTH_STEPS, u8::max, &mut tile.scratch);
-            tile.body.spread(&tile.lows[WITHIN_1], 1, u8::max, &mut tile.scratch);
-            for y in (0..TILE).filter(|&y| !has_detail || !tile.needs_rules(y)) {
+            if !tile.measure(&Patch { rows: &rows, top: 16, column: 1 }) {
+                continue;
+            }
+            for y in (0..TILE).filter(|&y| !tile.needs_rules(y)) {
                 let screen = screen::thresholds(y);
                 assert_eq!(tile.screen_row(y, screen), tile.decide_row(y, screen), "row {y} of {seed}");
                 skipped += 1;
             }
         }
-        assert!(skipped > 50_000, "{skipped}");
+        assert!(skipped > 20_000, "{skipped}");
     }
 }

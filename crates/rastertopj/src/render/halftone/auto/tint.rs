@@ -7,7 +7,7 @@ use super::rules::DRAWN_EDGE;
 use super::window::{Greys, Patch};
 use super::{REACH, SPAN, TILE, TILE_BYTES, TileDots, screen};
 use crate::pixels::pack::{dot, pack};
-use crate::render::halftone::vectors::widest;
+use crate::render::vectors::widest;
 
 /// Steps that grow a dot into a square of 5, which is the halo, and of 9, which is an area and covers a stair.
 const WITHIN_2: [usize; 2] = [1, 1];
@@ -51,7 +51,10 @@ impl Tint {
                     black.copy_from_slice(&halves(solid));
                     grey.copy_from_slice(&halves(inked & !solid));
                     if inked != solid {
-                        greys = greys.and(row.greys);
+                        greys = greys.and(row.greys_around(patch.column));
+                        if greys == Greys::Many {
+                            return false;
+                        }
                     }
                 }
                 let len = patch.rows.len();

@@ -4,14 +4,18 @@ use std::ops::Range;
 
 use byteorder::{BigEndian, ByteOrder};
 
+use super::ring::Ring;
 use super::rules::{NEAR_BLACK, NEAR_WHITE};
 use super::{REACH, SPAN, TILE, TILE_BYTES};
 use crate::pixels::pack::{pack_from, unpack};
 use crate::render::halftone::ink::InkReader;
-use crate::render::halftone::vectors::widest;
+use crate::render::vectors::widest;
 
 /// The bits of a row of a patch that lie in its tile.
 const INSIDE: u128 = (u128::MAX >> (2 * REACH)) << REACH;
+
+/// Blank pixels after a row, so that a whole word of them can be read from any column.
+const SPARE: usize = 128;
 
 /// What some pixels hold apart from near-white and near-black.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +56,9 @@ pub(super) struct Row {
     pub(super) greys: Greys,
     /// All is black or white, so `black` says everything and `ink` is not kept.
     is_pure: bool,
+    /// `ink` has changed since the rest was worked out from it.
+    is_changed: bool,
+    /// Empty until it is first needed. It has [`SPARE`] more pixels.
     ink: Vec<u8>,
     /// A bit for each near-black pixel.
     black: Vec<u8>,
@@ -60,13 +67,16 @@ pub(super) struct Row {
 }
 
 impl Row {
-    fn clear(&mut self, pixels: usize) {
-        for (buffer, len) in
-            [(&mut self.ink, pixels), (&mut self.black, pixels / 8), (&mut self.inked, pixels / 8)]
-        {
-            buffer.clear();
-            buffer.resize(len, 0);
-        }
+    fn make_room_for_greys(&mut self) {
+        self.ink.resize(8 * self.black.len() + SPARE, 0);
+        self.inked.resize(self.black.len(), 0);
+    }
+
+    #[cold]
+    fn unpack(&mut self) {
+        self.is_pure = false;
+        self.make_room_for_greys();
+        self.ink.as_chunks_mut().0.iter_mut().zip(&self.black).for_each(|(ink, &dots)| *ink = *unpack(dots));
     }
 
     /// Only the pixels in `extent` have ink.
@@ -81,13 +91,38 @@ impl Row {
         if self.is_pure {
             return;
         }
-        let ink = blank_around(&mut self.ink, start..end);
-        reader.read(samples, ink);
+        self.make_room_for_greys();
+        reader.read(samples, blank_around(&mut self.ink, start..end));
+        self.measure(start..end);
+    }
+
+    /// Works out the rest from `ink`, which is blank outside `part`.
+    #[inline(always)]
+    fn measure(&mut self, part: Range<usize>) {
+        let (ink, bytes) = (&self.ink[part.clone()], part.start / 8..part.end / 8);
         self.greys = Greys::of(ink);
-        pack_from(NEAR_BLACK, ink, black);
+        pack_from(NEAR_BLACK, ink, &mut self.black[bytes.clone()]);
         if self.greys != Greys::None {
-            pack_from(NEAR_WHITE + 1, ink, blank_around(&mut self.inked, start / 8..end / 8));
+            pack_from(NEAR_WHITE + 1, ink, blank_around(&mut self.inked, bytes));
         }
+    }
+
+    /// The ink from the bitmap's left edge to some way past its right one. The row must be unpacked.
+    #[inline(always)]
+    pub(super) fn pixels(&self) -> &[u8] {
+        self.pixels_from(0)
+    }
+
+    /// The same from column `x`, which is at most [`REACH`] left of the bitmap.
+    #[inline(always)]
+    pub(super) fn pixels_from(&self, x: isize) -> &[u8] {
+        &self.ink[REACH.wrapping_add_signed(x)..]
+    }
+
+    /// The first `LEN` of those.
+    #[inline(always)]
+    pub(super) fn word<const LEN: usize>(&self, x: isize) -> &[u8; LEN] {
+        self.pixels_from(x).first_chunk().unwrap_or(&[0; LEN])
     }
 
     /// From the bitmap's left edge.
@@ -103,6 +138,12 @@ impl Row {
         } else {
             ink.copy_from_slice(&self.ink[column * TILE..][..SPAN]);
         }
+    }
+
+    /// The greys among those pixels, if they have any.
+    #[inline(always)]
+    pub(super) fn greys_around(&self, column: usize) -> Greys {
+        if self.greys == Greys::Many { Greys::of(&self.ink[column * TILE..][..SPAN]) } else { self.greys }
     }
 
     /// Sets, in `columns`, a bit for each of the bitmap's pixels that is grey.
@@ -152,8 +193,8 @@ impl Patch<'_> {
 
 #[derive(Debug, Default)]
 pub(super) struct Window {
-    /// A ring of [`SPAN`] rows, each with whether it has ink. If not, `blank` stands in for it.
-    ring: Vec<(Row, bool)>,
+    /// The rows that have ink. `blank` stands in for the others.
+    rows: Ring<Row>,
     blank: Row,
     width: usize,
     end: usize,
@@ -162,12 +203,16 @@ pub(super) struct Window {
 impl Window {
     pub(super) fn reset(&mut self, width: usize) {
         self.end = 0;
-        if std::mem::replace(&mut self.width, width) != width {
-            let pixels = self.tiles() * TILE + 2 * REACH;
-            self.ring.resize_with(SPAN, Default::default);
-            self.ring.iter_mut().for_each(|(row, _)| row.clear(pixels));
-            self.blank.clear(pixels);
+        self.rows.clear();
+        if std::mem::replace(&mut self.width, width) != width || self.blank.ink.is_empty() {
+            self.rows = Ring::default();
+            self.blank = Row { black: vec![0; (self.tiles() * TILE + 2 * REACH) / 8], ..Row::default() };
+            self.blank.make_room_for_greys();
         }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.width
     }
 
     /// How many tiles cover a row.
@@ -184,10 +229,9 @@ impl Window {
         widest(
             #[inline(always)]
             || {
-                let (row, has_ink) = &mut self.ring[self.end % SPAN];
-                let extent = reader.extent(samples);
-                *has_ink = extent.is_some();
-                if let Some(extent) = extent {
+                if let Some(extent) = reader.extent(samples) {
+                    let row =
+                        self.rows.get_or_renew(self.end, |row| row.black.resize(self.blank.black.len(), 0));
                     row.read(samples, extent, reader);
                 }
                 self.end += 1;
@@ -195,12 +239,46 @@ impl Window {
         )
     }
 
-    /// One of the last [`SPAN`] rows, or a blank one for a row that has not arrived.
-    pub(super) fn row(&self, y: usize) -> &Row {
-        match &self.ring[y % SPAN] {
-            (row, true) if y < self.end => row,
-            _ => &self.blank,
+    /// Gives a byte to each pixel of these rows, even where they are pure.
+    pub(super) fn unpack(&mut self, rows: Range<usize>) {
+        rows.for_each(|y| self.unpack_row(y));
+    }
+
+    #[inline(always)]
+    pub(super) fn unpack_row(&mut self, y: usize) {
+        if let Some(row) = self.rows.get_mut(y).filter(|row| row.is_pure) {
+            row.unpack();
         }
+    }
+
+    /// The pixels from column `x` of an unpacked row, to be changed. A blank row has none.
+    pub(super) fn pixels_mut(&mut self, y: usize, x: usize) -> &mut [u8] {
+        let Some(row) = self.rows.get_mut(y) else { return &mut [] };
+        row.is_changed = true;
+        &mut row.ink[REACH + x..]
+    }
+
+    /// Follows the last change to these rows.
+    pub(super) fn settle(&mut self, rows: Range<usize>) {
+        for y in rows {
+            if let Some(row) = self.rows.get_mut(y).filter(|row| row.is_changed) {
+                row.is_changed = false;
+                widest(
+                    #[inline(always)]
+                    || row.measure(0..8 * row.black.len()),
+                );
+            }
+        }
+    }
+
+    pub(super) fn drop_before(&mut self, y: usize) {
+        self.rows.drop_before(y);
+    }
+
+    /// A row that has not arrived or was dropped is blank.
+    #[inline(always)]
+    pub(super) fn row(&self, y: usize) -> &Row {
+        self.rows.get(y).unwrap_or(&self.blank)
     }
 
     /// The rows from [`REACH`] above `top`.
