@@ -45,12 +45,21 @@ fn with_gaps(outline: Outline, columns: &[[i32; 2]], rows: &[[i32; 2]]) -> Outli
     Outline { gaps: [columns, rows].map(|gaps| gaps.iter().map(|gap| gap[0]..gap[1]).collect()), ..outline }
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 struct Printed {
     turn: Turn,
     percent: i32,
     ink: [i32; 4],
     is_whole: bool,
+}
+
+/// The ink of a page that is scaled may differ by the slack that it is given.
+impl PartialEq for Printed {
+    fn eq(&self, other: &Self) -> bool {
+        let slack = if self.percent == 100 { 0 } else { SCALING_SLACK };
+        (self.turn, self.percent, self.is_whole) == (other.turn, other.percent, other.is_whole)
+            && self.ink.iter().zip(other.ink).all(|(ours, theirs)| (ours - theirs).abs() <= slack)
+    }
 }
 
 fn whole(turn: Turn, percent: i32, ink: [i32; 4]) -> Printed {
@@ -127,9 +136,9 @@ fn a_page_wider_than_the_roll_is_cropped_to_its_ink_before_it_shrinks() {
 #[test]
 fn a_landscape_page_on_a_roll_is_turned_only_from_under_70_to_at_least_90_percent() {
     let turn = |size: Size| print(&page(size, [0, 0, size[0], size[1]]), &ROLL_80).turn;
-    // 576 dots are 70% of 822.9, and 90% of 640.
+    // Less the slack, 576 dots are 70% of 818.6, and 90% of 636.7.
     assert_eq!(
-        [[822, 500], [823, 500], [2000, 640], [2000, 641]].map(turn),
+        [[818, 500], [819, 500], [2000, 636], [2000, 637]].map(turn),
         [Turn::None, Turn::Left, Turn::Left, Turn::None]
     );
     assert_eq!(

@@ -39,7 +39,8 @@ impl LinePlacer {
             if settings.mirror { whole - columns.end..whole - columns.start } else { columns }
         };
         let within = |part: Range<i32>, whole: &Range<i32>| {
-            part.start.clamp(whole.start, whole.end)..part.end.clamp(whole.start, whole.end)
+            let nearest = |edge: i32| edge.min(whole.end).max(whole.start);
+            nearest(part.start)..nearest(part.end)
         };
         let area = Rect::of_spans(paper.columns, paper.lines);
         let columns = within(mirror(window.range(Axis::Across), paper.width.0), &area.range(Axis::Across));

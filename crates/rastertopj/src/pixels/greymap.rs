@@ -73,6 +73,14 @@ impl Greymap {
         }
     }
 
+    /// Copies `pixels` to `place`, which has their size and lies within this picture.
+    pub(super) fn put(&mut self, pixels: &Self, place: Rect) {
+        for y in place.top..place.bottom {
+            self.row_mut(y)[place.left as usize..place.right as usize]
+                .copy_from_slice(pixels.row(y - place.top));
+        }
+    }
+
     /// The smallest rectangle that holds all the ink. Only the margins around it are read.
     pub(crate) fn ink_box(&self) -> Option<Rect> {
         let is_ink = |pixel: &u8| *pixel < PALEST_PAPER;

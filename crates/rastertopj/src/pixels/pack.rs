@@ -30,6 +30,7 @@ pub(crate) fn pack_from(least: u8, ink: &[u8], dots: &mut [u8]) {
 }
 
 /// Sets the dot of each of `greys` that is below `limit`, which is not 0.
+#[inline(always)]
 pub(crate) fn pack_darker_than(limit: u8, greys: &[u8], dots: &mut [u8]) {
     let palest = u8x16::splat(limit - 1);
     pack_top_bits(greys, u8::MAX, dots, |greys| greys.max(palest).cmp_eq(palest));

@@ -7,7 +7,7 @@ use fast_image_resize::pixels::U8;
 use fast_image_resize::{FilterType, ResizeAlg, ResizeOptions, Resizer};
 
 use super::greymap::{Greymap, WHITE};
-use crate::geometry::{Rect, Size};
+use crate::geometry::{Rect, Size, Turn};
 
 /// How the pixels of a picture are mixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,22 +19,33 @@ pub(crate) enum Filter {
     Sharp,
 }
 
-/// `part` of `picture`, which lies within it, at `size`.
-pub(crate) fn resample(picture: &Greymap, part: Rect, size: Size) -> io::Result<Greymap> {
+/// A strip of so many rows is resampled at a time, which bounds the memory for the steps in between.
+const STRIP_ROWS: i32 = 256;
+/// A picture with more pixels is a photograph or a fine scan, whose bars are wide enough for the quicker filter.
+const MOST_SHARP_PIXELS: i64 = 10_000_000;
+
+/// `part` of `picture`, which lies within it, at `size` and then turned.
+pub(crate) fn resample(picture: &Greymap, part: Rect, size: Size, turn: Turn) -> io::Result<Greymap> {
     // Interpolating would round the corners of an enlarged barcode.
     let is_enlarged = size[0] > part.width() || size[1] > part.height();
     let is_line_art = || picture.pixels().iter().all(|&pixel| pixel == 0 || pixel == WHITE);
     let filter = match is_enlarged {
         true if size[0] >= 2 * part.width() && is_line_art() => Filter::Nearest,
-        false if 4 * size[0] >= part.width() => Filter::Sharp,
+        false if 4 * size[0] >= part.width() && part.area() <= MOST_SHARP_PIXELS => Filter::Sharp,
         _ => Filter::Smooth,
     };
-    resample_with(
-        picture,
-        [[part.left, part.right], [part.top, part.bottom]].map(|ends| ends.map(f64::from)),
-        size,
-        filter,
-    )
+    let mut result = Greymap::black(turn.apply(size));
+    let edge =
+        |row: i32| f64::from(part.top) + f64::from(row) * f64::from(part.height()) / f64::from(size[1]);
+    for top in (0..size[1]).step_by(STRIP_ROWS as usize) {
+        let strip = Rect::new(0..size[0], top..size[1].min(top + STRIP_ROWS));
+        let edges = [[part.left.into(), part.right.into()], [edge(strip.top), edge(strip.bottom)]];
+        result.put(
+            &resample_with(picture, edges, strip.size(), filter)?.turned(turn),
+            strip.turned(turn, size),
+        );
+    }
+    Ok(result)
 }
 
 /// `part` gives the first and the last edge, across and down, and may cut through pixels.
@@ -49,7 +60,11 @@ pub(crate) fn resample_with(
     let algorithm = match filter {
         Filter::Nearest => ResizeAlg::Nearest,
         Filter::Smooth if is_enlarged => ResizeAlg::Convolution(FilterType::Bilinear),
-        Filter::Smooth => ResizeAlg::Convolution(FilterType::Hamming),
+        Filter::Smooth => {
+            let hermite =
+                fast_image_resize::Filter::new("Hermite", hermite, 1.0).map_err(io::Error::other)?;
+            ResizeAlg::Convolution(FilterType::Custom(hermite))
+        }
         Filter::Sharp => ResizeAlg::Convolution(FilterType::Lanczos3),
     };
     // The error of arithmetic must not take the part past the picture's edge.
@@ -58,7 +73,7 @@ pub(crate) fn resample_with(
     let options =
         ResizeOptions::new().resize_alg(algorithm).crop(left, top, within(left, right), within(top, bottom));
 
-    let mut result = Greymap::white(size);
+    let mut result = Greymap::black(size);
     let ([from_width, from_height], [width, height]) =
         (picture.size().map(|it| it as u32), size.map(|it| it as u32));
     let source = TypedImageRef::<U8>::from_buffer(from_width, from_height, picture.pixels())
@@ -67,4 +82,10 @@ pub(crate) fn resample_with(
         TypedImage::<U8>::from_buffer(width, height, result.pixels_mut()).map_err(io::Error::other)?;
     Resizer::new().resize_typed(&source, &mut target, &options).map_err(io::Error::other)?;
     Ok(result)
+}
+
+/// It is as sharp as Hamming's filter, and has no sine to work out for each column.
+fn hermite(distance: f64) -> f64 {
+    let distance = distance.abs().min(1.0);
+    1.0 - distance * distance * (3.0 - 2.0 * distance)
 }

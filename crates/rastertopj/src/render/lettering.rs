@@ -2,41 +2,19 @@
 
 use std::ops::Range;
 
-use crate::geometry::{Dpi, extent};
+use super::vectors::widest;
+use crate::geometry::Dpi;
 use crate::pixels::letters::{BLACK_LETTER, WHITE_LETTER};
 use crate::pixels::pack::pack_darker_than;
 use crate::pixels::{Greymap, Mask, WHITE};
 
 /// At 0.25 mm the screen's dots still blur 8-point type, and at 0.5 mm the rims of a line merge into a box.
 const RIM_MM: f64 = 0.35;
-/// A band takes in this much above and below its greys, which is further than the halftone looks.
-const BAND_MARGIN_MM: f64 = 2.5;
 
 /// Whether a pixel is neither black nor white, nor a letter.
 #[inline(always)]
 fn is_grey(pixel: u8) -> bool {
     pixel.wrapping_sub(BLACK_LETTER + 1) < WHITE_LETTER - BLACK_LETTER - 1
-}
-
-/// The stretches of rows that need the halftone, from the top.
-pub(super) fn grey_bands(pixels: &Greymap, dpi: Dpi) -> Vec<Range<i32>> {
-    let (height, margin) = (pixels.size()[1], dpi.mm(BAND_MARGIN_MM));
-    // Folding, unlike `any`, vectorises. Black, white and the letters wrap round to the four lowest values.
-    let has_grey = |y: &i32| pixels.row(*y).iter().fold(0, |all, pixel| all | pixel.wrapping_add(2)) > 3;
-    let mut bands: Vec<Range<i32>> = Vec::new();
-    for y in (0..height).filter(has_grey) {
-        let rows = (y - margin).max(0)..height.min(y + 1 + margin);
-        match bands.last_mut().filter(|band| band.end >= rows.start) {
-            Some(band) => band.end = rows.end,
-            None => bands.push(rows),
-        }
-    }
-    // A large band would take much memory to copy, and is often a scan, which is cleared as a whole.
-    if bands.iter().any(|band| 2 * extent(band) > height) {
-        std::iter::once(0..height).collect()
-    } else {
-        bands
-    }
 }
 
 /// The letters of one colour.
@@ -106,9 +84,15 @@ fn between(pixels: &Greymap, greys: Range<u8>) -> Mask {
     let (mut mask, bytes) = (Mask::new(width), (width as usize).div_ceil(8));
     let (mut below_end, mut below_start) = (vec![0; bytes], vec![0; bytes]);
     for y in 0..height {
-        pack_darker_than(greys.end, pixels.row(y), &mut below_end);
-        pack_darker_than(greys.start, pixels.row(y), &mut below_start);
-        below_end.iter_mut().zip(&below_start).for_each(|(bits, darker)| *bits ^= darker);
+        let row = pixels.row(y);
+        widest(
+            #[inline(always)]
+            || {
+                pack_darker_than(greys.end, row, &mut below_end);
+                pack_darker_than(greys.start, row, &mut below_start);
+                below_end.iter_mut().zip(&below_start).for_each(|(bits, darker)| *bits ^= darker);
+            },
+        );
         mask.push(&below_end, 0);
     }
     mask

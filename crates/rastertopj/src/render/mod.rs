@@ -1,11 +1,13 @@
 //! Makes dots of a page's grey pixels.
 //!
-//! `lettering` lifts the letters that the file states off the page. `ground` then clears what it can tell of the rest,
-//! `halftone` decides the dots, and the letters go back on top.
+//! `lettering` lifts the letters that the file states off the page. `ground` then whitens photographed paper, `halftone`
+//! decides the dots, and the letters go back on top. On a page that we have drawn, that concerns only the `bands` with grey.
 
+mod bands;
 pub(crate) mod ground;
 pub(crate) mod halftone;
 mod lettering;
+mod vectors;
 
 use std::io;
 use std::ops::Range;
@@ -15,11 +17,11 @@ use pj::model::Dots;
 use crate::geometry::{Dpi, Rect};
 use crate::page::{Bitmap, PixelFormat, Polarity};
 use crate::pixels::Greymap;
-use crate::pixels::pack::pack_darker_than;
 use crate::source::{Drawing, Lettering};
+use bands::Bands;
 use ground::Cleared;
 use halftone::{Halftoner, ImageSettings, Pattern};
-use lettering::{Letters, grey_bands};
+use lettering::Letters;
 
 /// Where rows of dots go. An error ends the page.
 type Sink<'a> = &'a mut dyn FnMut(&[u8]) -> io::Result<()>;
@@ -29,11 +31,12 @@ pub(crate) struct Renderer {
     settings: ImageSettings,
     printer: Dpi,
     halftoner: Halftoner,
+    bands: Bands,
 }
 
 impl Renderer {
     pub(crate) fn new(settings: ImageSettings, printer: Dpi) -> Self {
-        Self { settings, printer, halftoner: Halftoner::new(settings) }
+        Self { settings, printer, halftoner: Halftoner::new(settings), bands: Bands::default() }
     }
 
     /// For rows that come one by one.
@@ -51,8 +54,8 @@ impl Renderer {
             return self.halftone(&pixels, sink);
         }
         let ([width, height], mut next) = (pixels.size(), 0);
-        for rows in grey_bands(&pixels, self.printer) {
-            self.threshold(&pixels, next..rows.start, sink)?;
+        for rows in self.bands.find(&pixels, self.printer) {
+            self.pass_on(next..rows.start, sink)?;
             next = rows.end;
             if rows == (0..height) {
                 self.halftone_under_letters(&mut pixels, sink)?;
@@ -60,16 +63,19 @@ impl Renderer {
                 self.halftone_under_letters(&mut pixels.cropped(Rect::new(0..width, rows)), sink)?;
             }
         }
-        self.threshold(&pixels, next..height, sink)
+        self.pass_on(next..height, sink)
     }
 
     /// For rows that have no grey.
-    fn threshold(&self, pixels: &Greymap, rows: Range<i32>, sink: Sink<'_>) -> io::Result<()> {
-        let mut dots = vec![0; (pixels.size()[0] as usize).div_ceil(8)];
-        rows.into_iter().try_for_each(|y| {
-            pack_darker_than(u8::MAX / 2, pixels.row(y), &mut dots);
-            dots.iter_mut().for_each(|eight| *eight ^= self.settings.background());
-            sink(&dots)
+    fn pass_on(&self, rows: Range<i32>, sink: Sink<'_>) -> io::Result<()> {
+        let mut inverted = Vec::new();
+        rows.map(|y| self.bands.dots(y)).try_for_each(|dots| {
+            if !self.settings.negative {
+                return sink(dots);
+            }
+            inverted.clear();
+            inverted.extend(dots.iter().map(|eight| !eight));
+            sink(&inverted)
         })
     }
 

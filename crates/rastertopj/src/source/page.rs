@@ -122,15 +122,11 @@ impl View {
     pub(super) fn of_pixels(self, page: Cow<'_, Page>) -> Result<Drawing, DocumentError> {
         let (size, Drawing { pixels, lettering }) = (self.checked_part()?.size(), &page.drawing);
         let (lettering, is_whole) = (*lettering, self.part == pixels.bounds());
-        let upright = match self.zoom.is(Scale::FULL) {
-            true if is_whole => page.into_owned().drawing.pixels,
-            true => pixels.cropped(self.part),
-            false => {
-                let scaled = resample(pixels, self.part, size)?;
-                drop(page);
-                scaled
-            }
+        let pixels = match self.zoom.is(Scale::FULL) {
+            true if is_whole => page.into_owned().drawing.pixels.turned(self.turn),
+            true => pixels.cropped(self.part).turned(self.turn),
+            false => resample(pixels, self.part, size, self.turn)?,
         };
-        Ok(Drawing { pixels: upright.turned(self.turn), lettering })
+        Ok(Drawing { pixels, lettering })
     }
 }

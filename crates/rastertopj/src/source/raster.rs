@@ -7,7 +7,7 @@ use pj::cups::Cancel;
 use super::error::DocumentError;
 use super::page::{Document, Origin, Page};
 use super::picture::{Reader, Watched, checked_size};
-use crate::geometry::{Dpi, Scale, Size};
+use crate::geometry::{Dpi, Scale, Size, Turn};
 use crate::page::{Bitmap, PixelFormat};
 use crate::pixels::luma;
 use crate::pixels::{Greymap, WHITE, resample};
@@ -83,7 +83,7 @@ impl Document for Raster<'_> {
         if across != down {
             let [width, height] = pixels.size();
             let size = checked_size(width as u32, Scale(across.0 / down.0).of(height) as u32)?;
-            pixels = resample(&pixels, pixels.bounds(), size)?;
+            pixels = resample(&pixels, pixels.bounds(), size, Turn::None)?;
         }
         Ok(Some(Page::of_pixels(pixels, Origin::Sized(Scale(across.0 / self.printer.0)))))
     }

@@ -106,7 +106,8 @@ impl<'a> Pdf<'a> {
         if self.current.cure == Some(Cure::Rewrite) || self.current.has_marks {
             let batch = self.rewritten.batch(&self.file, number)?;
             self.complaint = self.complaint.take().or(batch.complaint.clone().map(Complaint::OfPage));
-            if let Some(file) = &mut batch.file {
+            // A page that was rewritten with a complaint may lack what the other program would draw.
+            if let Some(file) = batch.file.as_mut().filter(|_| batch.complaint.is_none()) {
                 (path, page) = (file.path.clone(), number - batch.pages.start() + 1);
                 if self.current.cure == Some(Cure::Rewrite) {
                     match draw_own(file, &memory, page, frame, true)? {

@@ -26,7 +26,7 @@ const SMOOTH_BELOW: Dpi = Dpi(160.0);
 const REFUSALS: [i32; 2] = [1, 99];
 
 /// Parts of the messages that mean that something was not drawn. Poppler has many more, which are harmless.
-const LOSSES: [&str; 12] = [
+const LOSSES: [&str; 14] = [
     "flate stream",
     "LZW stream",
     "Missing language pack",
@@ -34,6 +34,8 @@ const LOSSES: [&str; 12] = [
     "No font in show",
     "Couldn't find a font",
     "Couldn't create a font",
+    "could not create",
+    "font thing failed",
     "' is unknown",
     "Weird page contents",
     "Bad image parameters",

@@ -58,15 +58,13 @@ fn decode_bytes(bytes: &[u8]) -> Result<Decoded, DocumentError> {
     check_memory(bytes.len() as u64 + bytes_a_pixel * Rect::of_size(size).area() as u64)?;
     // Otherwise a file that is cut short would print with a grey end.
     decoder.set_options(lenient().set_strict_mode(true).jpeg_set_out_colorspace(output));
-    let samples = decoder.decode().map_err(damaged)?;
-
-    let pixels = if has_grey {
-        Greymap::new(size[0] as usize, samples)
+    let mut pixels = Greymap::black(size);
+    if has_grey {
+        decoder.decode_into(pixels.pixels_mut()).map_err(damaged)?;
     } else {
-        let mut pixels = Greymap::white(size);
+        let samples = decoder.decode().map_err(damaged)?;
         Samples { colour: Colour::Rgb, alpha: Alpha::None, count: 3 }.to_grey(&samples, pixels.pixels_mut());
-        pixels
-    };
+    }
     Ok(Decoded {
         pixels,
         orientation: decoder.exif().and_then(|data| exif_orientation(data)),

@@ -73,7 +73,12 @@ impl Decoded {
         // A fax has pixels that are twice as tall as wide. Near 1, stretching would only blur the picture.
         if let Some(dpi @ [across, down]) = dpi.filter(|[across, down]| (across / down).ln().abs() > 0.05) {
             let size = [0, 1].map(|axis| Scale(across.max(down) / dpi[axis]).of(pixels.size()[axis]));
-            pixels = resample(&pixels, pixels.bounds(), checked_size(size[0] as u32, size[1] as u32)?)?;
+            pixels = resample(
+                &pixels,
+                pixels.bounds(),
+                checked_size(size[0] as u32, size[1] as u32)?,
+                Turn::None,
+            )?;
         }
         let (is_mirrored, turn) = match orientation {
             Some(2) => (true, Turn::None),

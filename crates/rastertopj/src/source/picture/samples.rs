@@ -35,6 +35,13 @@ impl Samples {
         match self.colour {
             Colour::Grey if self.count == 1 => greys.copy_from_slice(&samples[..greys.len()]),
             Colour::Grey => self.convert(samples, greys, |pixel| pixel[0]),
+            // With a count that is known, the loop vectorises.
+            Colour::Rgb if (self.count, self.alpha) == (3, Alpha::None) => {
+                greys
+                    .iter_mut()
+                    .zip(samples.as_chunks::<3>().0)
+                    .for_each(|(grey, pixel)| *grey = luma(pixel));
+            }
             Colour::Rgb => self.convert(samples, greys, luma),
             Colour::Cmyk => {
                 self.convert(samples, greys, |pixel| times(WHITE - luma(pixel), WHITE - pixel[3]))

@@ -108,9 +108,14 @@ pub(super) fn is_bars(outline: &BezPath, glyph: &OutlineGlyph) -> bool {
     }
 }
 
+/// Whether it is `.notdef`, which a font shows for any character that it lacks.
+pub(super) fn is_stand_in(glyph: &OutlineGlyph) -> bool {
+    glyph.glyph_id().to_u32() == 0
+}
+
 /// The character that is lost if this glyph has no outline or is the font's stand-in, unless that is a blank.
 pub(super) fn lost_character(glyph: &OutlineGlyph, is_empty: bool) -> Option<char> {
-    let is_stand_in = glyph.glyph_id().to_u32() == 0;
+    let is_stand_in = is_stand_in(glyph);
     let character = match (is_empty || is_stand_in).then(|| glyph.as_unicode())? {
         Some(BfString::Char(character)) => character,
         Some(BfString::String(text)) => text.chars().next()?,

@@ -12,7 +12,7 @@ use crate::pixels::{Greymap, WHITE};
 const LEAST_SHOWING: u8 = 32;
 
 pub(super) fn paint(canvas: &mut Canvas<'_>, group: &Group, bounds: Rect) {
-    let Group { marks, opacity, mask, blend } = group;
+    let Group { marks, opacity, mask, blend, is_on_nothing } = group;
     let (mut flat, mut more) = (Vec::new(), Vec::new());
     if !matches!(blend, BlendMode::Normal | BlendMode::Multiply | BlendMode::Darken) {
         let Paint { greys, alphas } = isolated(marks, bounds);
@@ -21,7 +21,10 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, group: &Group, bounds: Rect) {
             for ((pixel, &grey), (&mask, &alpha)) in
                 canvas.at(span).iter_mut().zip(greys.of(span, &mut Vec::new())).zip(shares)
             {
-                *pixel = overlaid(*pixel, blended(*blend, *pixel, grey), times(times(mask, alpha), *opacity));
+                // Bare paper is transparent and not white, so there is nothing to blend with.
+                let grey =
+                    if *is_on_nothing && *pixel == WHITE { grey } else { blended(*blend, *pixel, grey) };
+                *pixel = overlaid(*pixel, grey, times(times(mask, alpha), *opacity));
             }
         }
         return;

@@ -171,6 +171,8 @@ pub(super) struct Group {
     pub(super) opacity: u8,
     pub(super) mask: Plane,
     pub(super) blend: BlendMode,
+    /// Nothing has been painted below it within the group around it.
+    pub(super) is_on_nothing: bool,
 }
 
 #[derive(Debug)]

@@ -46,6 +46,8 @@ struct OpenGroup<'a> {
     marks: Vec<Mark>,
     /// The file has no such group. It gathers marks that share a mask or a blend mode.
     is_implied: bool,
+    /// The bounds of what was painted before it, within the group around it.
+    painted_before: Option<Rect>,
 }
 
 pub(in crate::source::pdf) struct Recorder<'a, 's, 'c> {
@@ -54,6 +56,8 @@ pub(in crate::source::pdf) struct Recorder<'a, 's, 'c> {
     canvas: Option<Canvas<'s>>,
     marks: Vec<Mark>,
     groups: Vec<OpenGroup<'a>>,
+    /// The bounds of what has been painted within the innermost group.
+    painted: Option<Rect>,
     clip: Clip,
     outer_clips: Vec<Clip>,
     /// The latest opaque rectangles, with their greys. Their neighbours tell bars from rules.
@@ -72,6 +76,7 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
             canvas,
             marks: Vec::new(),
             groups: Vec::new(),
+            painted: None,
             clip,
             outer_clips: Vec::new(),
             waiting: Vec::new(),
@@ -118,6 +123,7 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
     }
 
     fn emit(&mut self, mark: Mark) {
+        self.painted = self.painted.into_iter().chain(mark.clip.bounds).reduce(Rect::union);
         match (self.groups.iter_mut().rfind(|group| !group.effect.is_none()), &mut self.canvas) {
             _ if mark.clip.bounds.is_none() => {}
             (Some(group), _) => group.marks.push(mark),
@@ -157,7 +163,12 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
 
     fn open_group(&mut self, effect: Effect<'a>, is_implied: bool) {
         self.flush();
-        self.groups.push(OpenGroup { effect, marks: Vec::new(), is_implied });
+        self.groups.push(OpenGroup {
+            effect,
+            marks: Vec::new(),
+            is_implied,
+            painted_before: self.painted.take(),
+        });
     }
 
     fn close_implied(&mut self) {
@@ -168,16 +179,25 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
 
     fn close_group(&mut self) {
         self.flush();
-        let Some(OpenGroup { effect: Effect { opacity, mask, blend }, marks, .. }) = self.groups.pop() else {
+        let Some(OpenGroup { effect: Effect { opacity, mask, blend }, marks, painted_before, .. }) =
+            self.groups.pop()
+        else {
             return;
         };
+        self.painted = self.painted.into_iter().chain(painted_before).reduce(Rect::union);
         let Some(bounds) = bounds_of(&marks).filter(|_| opacity > 0) else { return };
         if let Some((mask, bounds)) =
             mask.map_or(Some((Plane::Flat(OPAQUE), bounds)), |it| self.evaluate(&it, bounds))
         {
             self.emit(Mark {
                 clip: Clip::to(bounds),
-                body: Body::Group(Group { marks, opacity, mask, blend }),
+                body: Body::Group(Group {
+                    marks,
+                    opacity,
+                    mask,
+                    blend,
+                    is_on_nothing: painted_before.is_none_or(|it| it.intersection(bounds).is_none()),
+                }),
             });
         }
     }

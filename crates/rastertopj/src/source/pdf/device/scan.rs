@@ -65,35 +65,27 @@ impl Polygon {
 
     /// The dots of the polygon that lie `within` a rectangle.
     pub(super) fn area(&self, rule: FillRule, within: Rect) -> Area {
-        let mut spans = Vec::new();
-        self.stretches(Axis::Across, rule, within, |y, from, to| {
-            let (left, right) = if whole(from) < whole(to) {
-                (whole(from), whole(to))
-            } else {
-                (middle(from, to), middle(from, to) + 1)
-            };
-            spans.push(Span { y, left: left.max(within.left), right: right.min(within.right) });
+        let (rows, columns) =
+            (self.stretches(Axis::Across, rule, within), self.stretches(Axis::Along, rule, within));
+        let wide = rows.iter().map(|it| Span { y: it.line, left: whole(it.from), right: whole(it.to) });
+        let thin = dropouts(&rows).chain(dropouts(&columns).map(|[y, x]| [x, y]));
+        let mut spans: Vec<Span> = wide.chain(thin.map(|[x, y]| Span { y, left: x, right: x + 1 })).collect();
+        spans.retain_mut(|span| {
+            (span.left, span.right) = (span.left.max(within.left), span.right.min(within.right));
+            span.left < span.right && (within.top..within.bottom).contains(&span.y)
         });
-        self.stretches(Axis::Along, rule, within, |x, from, to| {
-            if whole(from) == whole(to) && (within.top..within.bottom).contains(&middle(from, to)) {
-                spans.push(Span { y: middle(from, to), left: x, right: x + 1 });
-            }
-        });
-        spans.retain(|span| span.left < span.right);
         Area::new(spans)
     }
 
     /// By how much the dots miss the true thickness of the polygon's strokes, measured in the direction of `axis`.
     pub(super) fn misfit(&self, axis: Axis, within: Rect) -> i64 {
-        let mut sum = 0;
-        self.stretches(axis, FillRule::NonZero, within, |_, from, to| {
-            sum += (i64::from(whole(to) - whole(from)).max(1) * STEPS - (to - from)).pow(2);
-        });
-        sum
+        let error =
+            |it: &Stretch| i64::from(whole(it.to) - whole(it.from)).max(1) * STEPS - (it.to - it.from);
+        self.stretches(axis, FillRule::NonZero, within).iter().map(|it| error(it).pow(2)).sum()
     }
 
-    /// Follows each line of dots that runs in the direction of `axis`, and passes its inner stretches to `take`.
-    fn stretches(&self, axis: Axis, rule: FillRule, within: Rect, mut take: impl FnMut(i32, i64, i64)) {
+    /// The inner stretches of each line of dots that runs in the direction of `axis`, in order.
+    fn stretches(&self, axis: Axis, rule: FillRule, within: Rect) -> Vec<Stretch> {
         let (lines, reach) = (within.range(axis.other()), within.range(axis));
         let (least, most) = (f64::from(reach.start - 1), f64::from(reach.end + 1));
         let split = |point: Point| if axis == Axis::Across { (point.x, point.y) } else { (point.y, point.x) };
@@ -112,17 +104,39 @@ impl Polygon {
             }
         }
         crossings.sort_unstable();
-        let (mut winding, mut from) = (0, 0);
+        let (mut winding, mut from, mut stretches) = (0, 0, Vec::with_capacity(crossings.len() / 2));
         for crossing in crossings {
             let place = (crossing as i64 & ((1 << 36) - 1)) / 2 + least as i64 * STEPS;
             from = if winding == 0 { place } else { from };
             winding =
                 if rule == FillRule::EvenOdd { 1 - winding } else { winding + 2 * (crossing & 1) as i32 - 1 };
             if winding == 0 && place > from {
-                take((crossing >> 36) as i32 + lines.start, from, place);
+                stretches.push(Stretch { line: (crossing >> 36) as i32 + lines.start, from, to: place });
             }
         }
+        stretches
     }
+}
+
+/// A part of a line of dots that lies inside a polygon. Its ends are in [`STEPS`].
+#[derive(Clone, Copy)]
+struct Stretch {
+    line: i32,
+    from: i64,
+    to: i64,
+}
+
+/// The dot and the line for each stretch that holds no dot's centre. The tip of a corner gets none, since that is a speck.
+fn dropouts(stretches: &[Stretch]) -> impl Iterator<Item = [i32; 2]> {
+    let goes_on = |thin: &Stretch, line: i32| {
+        let first = stretches.partition_point(|it| (it.line, it.to) < (line, thin.from - STEPS));
+        stretches.get(first).is_some_and(|it| it.line == line && it.from <= thin.to + STEPS)
+    };
+    let is_tip = move |it: &Stretch| {
+        it.to - it.from < STEPS / 2 && goes_on(it, it.line - 1) != goes_on(it, it.line + 1)
+    };
+    let thin = stretches.iter().filter(move |it| whole(it.from) == whole(it.to) && !is_tip(it));
+    thin.map(|it| [middle(it.from, it.to), it.line])
 }
 
 /// The boundary between two dots that is nearest to a crossing.
@@ -165,9 +179,9 @@ mod tests {
     }
 
     #[test]
-    fn a_hairline_between_the_centres_is_whole_in_either_direction() {
-        assert_eq!(area("M10.6 0H10.7V50H10.6Z", FillRule::NonZero).bounds(), Some(Rect::new(10..11, 0..50)));
-        assert_eq!(dots(&area("M0 10.1H50V10.2H0Z", FillRule::NonZero)), 50);
+    fn a_hairline_between_the_centres_keeps_all_but_its_tips_in_either_direction() {
+        assert_eq!(area("M10.6 0H10.7V50H10.6Z", FillRule::NonZero).bounds(), Some(Rect::new(10..11, 1..49)));
+        assert_eq!(dots(&area("M0 10.1H50V10.2H0Z", FillRule::NonZero)), 48);
     }
 
     #[test]

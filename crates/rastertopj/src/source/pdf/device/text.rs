@@ -7,7 +7,8 @@ use hayro_interpret::kurbo::{Affine, Vec2};
 use hayro_interpret::{CacheKey, DrawMode, Paint as PdfPaint};
 
 use super::glyphs::{
-    GLYPH_ROOM, Identity, Key, LARGEST_KEPT_EM, Stamp, UNITS_PER_EM, fitted, is_bars, lost_character,
+    GLYPH_ROOM, Identity, Key, LARGEST_KEPT_EM, Stamp, UNITS_PER_EM, fitted, is_bars, is_stand_in,
+    lost_character,
 };
 use super::marks::{Area, Body, Run, Span, bounds_of};
 use super::recorder::{Recorder, area_of, flat_colour};
@@ -131,24 +132,26 @@ impl<'a> Setter<'_, 'a> {
 
     fn outline(&self, recorder: &mut Recorder<'a, '_, '_>, glyph: &OutlineGlyph, placement: Affine) -> Stamp {
         let (key, at_origin) = self.key(Identity::Outline(glyph.identifier()), placement);
-        let stamp = recorder.session.caches.glyphs.get(&key).unwrap_or_else(|| {
-            let outline = glyph.outline();
-            let stamp = match self.mode {
-                _ if outline.is_empty() => Stamp::Blank,
-                _ if self.em > LARGEST_KEPT_EM || is_bars(&outline, glyph) => Stamp::InPlace,
-                DrawMode::Fill(_) => fitted(&(at_origin * placement * outline), self.em, self.line),
-                mode => {
-                    shapes(&(placement * outline), at_origin, mode).last().map_or(Stamp::Blank, |shape| {
-                        Stamp::Dots(Rc::new(area_of(shape, GLYPH_ROOM)), Vec2::ZERO)
-                    })
-                }
-            };
-            recorder.session.caches.glyphs.insert(key, stamp)
-        });
-        if let Some(character) = lost_character(glyph, matches!(stamp, Stamp::Blank)) {
-            recorder.session.note_missing(character);
+        if let Some(stamp) = recorder.session.caches.glyphs.get(&key) {
+            return stamp;
         }
-        stamp
+        let outline = glyph.outline();
+        let lost = lost_character(glyph, outline.is_empty());
+        lost.into_iter().for_each(|character| recorder.session.note_missing(character));
+        let stamp = match self.mode {
+            _ if outline.is_empty() => Stamp::Blank,
+            _ if self.em > LARGEST_KEPT_EM || is_bars(&outline, glyph) => Stamp::InPlace,
+            DrawMode::Fill(_) => fitted(&(at_origin * placement * outline), self.em, self.line),
+            mode => shapes(&(placement * outline), at_origin, mode)
+                .last()
+                .map_or(Stamp::Blank, |shape| Stamp::Dots(Rc::new(area_of(shape, GLYPH_ROOM)), Vec2::ZERO)),
+        };
+        // A glyph that may be a loss is not kept, so that each page that has it is told.
+        if lost.is_some() || is_stand_in(glyph) {
+            stamp
+        } else {
+            recorder.session.caches.glyphs.insert(key, stamp)
+        }
     }
 
     fn type3(&self, recorder: &mut Recorder<'a, '_, '_>, glyph: &Type3Glyph<'a>, placement: Affine) -> Stamp {

@@ -105,7 +105,9 @@ pub(super) fn has_unshown_value(page: &Page<'_>) -> bool {
 fn printed<'a>(page: &Page<'a>) -> impl Iterator<Item = Dict<'a>> + use<'a> {
     let all = page.raw().get::<Array<'a>>("Annots").map(|all| all.iter::<Object<'a>>());
     all.into_iter().flatten().filter_map(Object::into_dict).filter(|annotation| {
-        annotation.get::<u32>("F").unwrap_or(0) & (PRINT | HIDDEN) == PRINT
+        // Programs that make forms often forget the flags, so a filled field without any prints.
+        let is_filled = || is_named(annotation, "Subtype", "Widget") && value(annotation).is_some();
+        annotation.get::<u32>("F").map_or_else(is_filled, |flags| flags & (PRINT | HIDDEN) == PRINT)
             && !["Link", "Popup"].iter().any(|kind| is_named(annotation, "Subtype", kind))
             && !is_button(annotation)
     })

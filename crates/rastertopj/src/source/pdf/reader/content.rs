@@ -32,7 +32,7 @@ impl Content {
     pub(super) fn of(streams: &[Stream<'_>]) -> Result<Self, Doubt> {
         let mut bytes = Vec::new();
         for stream in streams {
-            decode(stream, &mut bytes).ok_or_else(|| Cure::Rewrite.of("a content stream is damaged"))?;
+            decode(stream, &mut bytes).ok_or_else(|| Cure::Draw.of("a content stream is damaged"))?;
             bytes.push(b'\n');
         }
         bytes.extend([b"/", END, b" MP"].concat());

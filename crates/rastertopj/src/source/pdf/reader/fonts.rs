@@ -26,9 +26,11 @@ pub(super) fn check(font: &Dict<'_>) -> Result<(), Doubt> {
     // With no substitute on offer, only a font that is whole in the file loads. Poppler knows the installed ones.
     let (no_substitute, cmaps): (FontResolverFn, CMapResolverFn) =
         (Arc::new(|_| None), Arc::new(load_embedded));
-    let fault = if is_embedded { "is damaged" } else { "is not embedded" };
+    // For a damaged font, `pdftoppm` takes another one, while `pdftocairo` leaves the text out.
+    let (cure, fault) =
+        if is_embedded { (Cure::Draw, "is damaged") } else { (Cure::Rewrite, "is not embedded") };
     let loaded = FontCache::new().font(font, &no_substitute, &cmaps);
-    loaded.map(drop).ok_or_else(|| Cure::Rewrite.of(format!("the font {name} {fault}")))
+    loaded.map(drop).ok_or_else(|| cure.of(format!("the font {name} {fault}")))
 }
 
 fn is_standard(name: &str) -> bool {
