@@ -1,6 +1,9 @@
 //! `doctopj`: PDF files, pictures and text, from the document to the dots.
 
 mod bad_input;
+mod drawing;
+mod fallback;
+mod for_paper;
 mod labels;
 mod options;
 mod paper;

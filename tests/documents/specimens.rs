@@ -6,6 +6,7 @@ use super::assert_near;
 use crate::support::cupsd::Queue;
 use crate::support::documents::{converted, specimen};
 use crate::support::filter::file_of;
+use crate::support::reference::assert_looks_like;
 use crate::support::sheet::Sheet;
 
 const PARCEL: &str = "CODE-128:9400100000000000000042";
@@ -61,16 +62,7 @@ fn pages_and_pictures_print_whole_on_a4() {
 #[test]
 fn grey_text_on_a_dark_ground_is_white_in_solid_black() {
     let sheet = only(Queue::new("PJ-822").print(&specimen("grey-on-dark.pdf"), "media=Letter"));
-    let source = dark_pixels(&specimen("grey-on-dark.pdf"), "pdftoppm -r 199.99996 -aa no \"$1\"");
-    let [left, top, right, bottom] = source.ink_box();
-    let [ground, dots] =
-        [source, sheet].map(|it| it.black.into_iter().collect::<std::collections::HashSet<_>>());
-    let inside = (top + 2..bottom - 2).flat_map(|y| (left + 2..right - 2).map(move |x| (x, y)));
-    let letters: Vec<_> = inside.filter(|pixel| !ground.contains(pixel)).collect();
-    let beside = letters.iter().flat_map(|&(x, y)| [(x - 2, y), (x + 2, y)]).filter(|it| ground.contains(it));
-    assert!(letters.len() > 10_000);
-    assert!(letters.iter().filter(|it| dots.contains(it)).count() < letters.len() / 100);
-    assert!(beside.filter(|it| !dots.contains(it)).count() < letters.len() / 100);
+    assert_looks_like(&sheet, "pdf-grey-on-dark");
 }
 
 #[test]
@@ -122,10 +114,11 @@ fn labels_print_alone_and_at_their_true_size_and_scan() {
 #[test]
 fn a_full_label_loses_only_blank_rows() {
     let sheets = Queue::new("RJ-4250WB").print(&specimen("label-full-4x6.pdf"), "media=102x152mm");
-    for ((page, sheet), code) in (1..).zip(&sheets).zip([PARCEL, "QR-Code:BIN-0042"]) {
+    // On a roll, no gap is shortened.
+    let whole = Queue::new("RJ-4250WB").print(&specimen("label-full-4x6.pdf"), "media=Roll102mm");
+    for ((sheet, source), code) in sheets.iter().zip(&whole).zip([PARCEL, "QR-Code:BIN-0042"]) {
         let inked_rows = |sheet: &Sheet| sheet.black.chunk_by(|a, b| a.1 == b.1).count();
-        let source = rendered("label-full-4x6.pdf", page, 203);
-        assert!(inked_rows(sheet).abs_diff(inked_rows(&source)) <= 2, "page {page}");
+        assert_eq!(inked_rows(sheet), inked_rows(source), "{code}");
         assert_eq!((sheet.scan(), sheet.bands()), (vec![code.to_owned()], source.bands()));
     }
 }

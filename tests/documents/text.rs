@@ -137,8 +137,14 @@ fn the_options_of_cups_s_text_filter_keep_their_meaning() {
 fn what_only_cups_does_still_works_in_any_encoding() {
     let utf16: Vec<u8> = "\u{FEFF}é\x0Cb".encode_utf16().flat_map(u16::to_le_bytes).collect();
     for (options, pages) in [("number-up=2", 1), ("prettyprint", 2), ("PageLayout=Cups", 2)] {
-        let sheets = print("PJ-762", options, &utf16).unwarned().sheets();
-        assert!(sheets.len() == pages && sheets == print("PJ-762", options, "é\x0Cb").sheets(), "{options}");
+        // The header of `prettyprint` holds the time, in the top half inch of the page.
+        let top = if options == "prettyprint" { 100 } else { 0 };
+        let body = |job: Filtered| {
+            job.sheets().iter().map(|it| it.within([0, top, usize::MAX, usize::MAX])).collect::<Vec<_>>()
+        };
+        let sheets = body(print("PJ-762", options, &utf16).unwarned());
+        assert!(sheets.len() == pages && !sheets[0].black.is_empty(), "{options}");
+        assert!(sheets == body(print("PJ-762", options, "é\x0Cb")), "{options}");
     }
 }
 

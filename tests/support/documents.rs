@@ -35,11 +35,65 @@ pub fn written_pdf(pages: &[([f32; 2], &str, String)]) -> NamedTempFile {
     for ([width, length], entries, operators) in pages {
         let contents = objects.len() + 2;
         objects.push(format!("<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width} {length}]/Resources<<>>/Contents {contents} 0 R{entries}>>"));
-        objects.push(format!("<</Length {}>>\nstream\n{operators}\nendstream", operators.len()));
+        objects.push(stream("", operators));
     }
+    pdf_of(&objects)
+}
+
+/// Resources with Helvetica as `/F`, its bold face as `/B`, and Times as `/T`.
+pub const FONTS: &str = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica/Encoding/WinAnsiEncoding>>\
+    /B<</Type/Font/Subtype/Type1/BaseFont/Helvetica-Bold>>/T<</Type/Font/Subtype/Type1/BaseFont/Times-Roman>>>>";
+
+/// A PDF file of one page, or of several like ones.
+#[derive(Clone, Default)]
+pub struct Drawn<'a> {
+    /// A4, unless it is given.
+    pub size: Option<[f32; 2]>,
+    /// Further entries for these dictionaries. The resources have [`FONTS`] unless they name others.
+    pub catalog: &'a str,
+    pub page: &'a str,
+    pub resources: &'a str,
+    /// They are numbered from 3.
+    pub objects: Vec<String>,
+}
+
+impl Drawn<'_> {
+    pub fn with(&self, operators: &str) -> NamedTempFile {
+        self.with_pages(&[operators])
+    }
+
+    pub fn with_pages(&self, pages: &[&str]) -> NamedTempFile {
+        let (Self { catalog, page, resources, .. }, [width, length]) = (self, self.size.unwrap_or(A4_POINTS));
+        let (first, fonts) = (3 + self.objects.len(), if resources.contains("/Font") { "" } else { FONTS });
+        let kids: String = (0..pages.len()).map(|index| format!("{} 0 R ", first + 2 * index)).collect();
+        let mut objects = vec![
+            format!("<</Type/Catalog/Pages 2 0 R{catalog}>>"),
+            format!("<</Type/Pages/Kids[{kids}]/Count {}>>", pages.len()),
+        ];
+        objects.extend(self.objects.iter().cloned());
+        for operators in pages {
+            let entries = format!("/MediaBox[0 0 {width} {length}]/Resources<<{fonts}{resources}>>{page}");
+            objects.push(format!("<</Type/Page/Parent 2 0 R/Contents {} 0 R{entries}>>", objects.len() + 2));
+            objects.push(stream("", operators));
+        }
+        pdf_of(&objects)
+    }
+}
+
+pub fn stream(entries: &str, data: &str) -> String {
+    format!("<<{entries}/Length {}>>\nstream\n{data}\nendstream", data.len())
+}
+
+/// The operators that set `words` in one of [`FONTS`].
+pub fn line(font: char, points: f32, [x, y]: [f32; 2], words: &str) -> String {
+    format!("BT /{font} {points} Tf {x} {y} Td ({words}) Tj ET\n")
+}
+
+/// The first object is the catalogue.
+fn pdf_of(objects: &[String]) -> NamedTempFile {
     let (mut file, mut index) =
         ("%PDF-1.4\n".to_owned(), format!("xref\n0 {}\n0000000000 65535 f \n", objects.len() + 1));
-    for (number, object) in (1..).zip(&objects) {
+    for (number, object) in (1..).zip(objects) {
         index += &format!("{:010} 00000 n \n", file.len());
         file += &format!("{number} 0 obj\n{object}\nendobj\n");
     }

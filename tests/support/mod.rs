@@ -103,6 +103,18 @@ impl Running {
         kill(Pid::from_raw(self.0.id() as i32), signal).unwrap();
     }
 
+    /// The ids of its children, and of theirs.
+    pub fn descendants(&self) -> Vec<u32> {
+        let parent = |pid: u32| {
+            let status = std::fs::read_to_string(format!("/proc/{pid}/status")).ok()?;
+            status.lines().find_map(|line| line.strip_prefix("PPid:")?.trim().parse::<u32>().ok())
+        };
+        let all =
+            std::fs::read_dir("/proc").unwrap().filter_map(|it| it.ok()?.file_name().to_str()?.parse().ok());
+        all.filter(|&pid| std::iter::successors(parent(pid), |&it| parent(it)).any(|it| it == self.0.id()))
+            .collect()
+    }
+
     pub fn exit(&mut self) -> ExitStatus {
         wait_for("a program to exit", || self.0.try_wait().unwrap())
     }

@@ -26,7 +26,7 @@ const SMOOTH_BELOW: Dpi = Dpi(160.0);
 const REFUSALS: [i32; 2] = [1, 99];
 
 /// Parts of the messages that mean that something was not drawn. Poppler has many more, which are harmless.
-const LOSSES: [&str; 14] = [
+const LOSSES: [&str; 15] = [
     "flate stream",
     "LZW stream",
     "Missing language pack",
@@ -37,6 +37,7 @@ const LOSSES: [&str; 14] = [
     "could not create",
     "font thing failed",
     "' is unknown",
+    "Too few (",
     "Weird page contents",
     "Bad image parameters",
     "Out of memory",

@@ -49,7 +49,7 @@ impl Auditor {
                 Instruction::InlineImage(it) if !has_size(it.0.dict()) => {
                     return Err(Cure::Rewrite.of("a picture has no size"));
                 }
-                Instruction::Fallback(operator) => {
+                Instruction::Fallback(operator) if !is_setting(operator) => {
                     return Err(Cure::Rewrite.of(format!("the operator {operator} is faulty")));
                 }
                 Instruction::MarkedContentPoint(it) if **it.0 == *END => return Ok(()),
@@ -138,6 +138,12 @@ impl Auditor {
         let is_alpha = mask.get::<Name<'_>>("S").as_deref() == Some(b"Alpha");
         Ok((has_space || is_alpha) && self.form(&group, resources)?)
     }
+}
+
+/// Whether an operator only changes a colour, a width or the like. hayro does well to pass over a faulty one.
+fn is_setting(operator: &[u8]) -> bool {
+    const SETTINGS: &str = "w J j M d ri i g G rg RG k K sc SC Tc Tw Tz TL Ts MP DP";
+    SETTINGS.split(' ').any(|setting| setting.as_bytes() == operator)
 }
 
 fn has_size(picture: &Dict<'_>) -> bool {
