@@ -14,7 +14,7 @@ pub(super) struct Blocks {
     pub(super) side: usize,
     pub(super) columns: usize,
     /// The grey that is left when all strokes are taken away.
-    pub(super) grounds: Vec<u8>,
+    pub(super) bare_greys: Vec<u8>,
     pub(super) darkest: Vec<u8>,
     /// The sum of the pixels.
     pub(super) sums: Vec<u32>,
@@ -32,7 +32,7 @@ impl Blocks {
             band.measure(page, row * side);
             for left in (0..columns).map(|column| column * side) {
                 let cells = || (0..CELLS).map(|index| left + index * cell);
-                // Taking the mean of a cell keeps the grain out of the ground.
+                // Taking the mean of a cell keeps the grain out of the bare grey.
                 lightest
                     .push((cells().map(|x| band.lightest[x]).fold(0, u32::max) / (cell * cell) as u32) as u8);
                 darkest.push(band.darkest[left..][..side].iter().copied().fold(u8::MAX, u8::min));
@@ -40,18 +40,18 @@ impl Blocks {
             }
         }
         // A thick stroke fills a whole block.
-        let grounds = closed(&lightest, columns.max(1), 1);
-        Self { side, columns, grounds, darkest, sums }
+        let bare_greys = closed(&lightest, columns.max(1), 1);
+        Self { side, columns, bare_greys, darkest, sums }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.grounds.len()
+        self.bare_greys.len()
     }
 
-    /// How much darker than its ground the darkest pixel of a block is, where 255 is black.
+    /// How much darker than its bare grey the darkest pixel of a block is, where 255 is black.
     pub(super) fn contrast(&self, block: usize) -> u8 {
-        let ground = u32::from(self.grounds[block].max(1));
-        (255 * ground.saturating_sub(self.darkest[block].into()) / ground) as u8
+        let bare = u32::from(self.bare_greys[block].max(1));
+        (255 * bare.saturating_sub(self.darkest[block].into()) / bare) as u8
     }
 
     /// The blocks that share a side with `block`.

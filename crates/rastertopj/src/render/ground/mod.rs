@@ -4,6 +4,7 @@
 mod blocks;
 mod extremes;
 mod lettering;
+mod maps;
 mod paper;
 mod sheet;
 

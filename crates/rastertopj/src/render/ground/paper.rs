@@ -1,7 +1,7 @@
 //! Makes the paper of a photographed or scanned page white, and its strokes black.
 
 use super::blocks::Blocks;
-use super::extremes::highest;
+use super::maps::{GAIN_BITS, Gains, Inside};
 use crate::geometry::Dpi;
 use crate::pixels::pack::dot;
 use crate::pixels::{Greymap, WHITE};
@@ -14,8 +14,6 @@ const FLOORS: [u8; 2] = [14, 56];
 /// The pixels that are worked out at once, and how many on each side of them are looked at.
 const WORD: usize = 64;
 const MARGIN: usize = 16;
-/// The bits of a gain that lie after its point. The rest hold the gain of the darkest paper, which is 8.
-const GAIN_BITS: u32 = 13;
 
 /// How much darker than the paper the marks on it are, where 255 is black.
 #[derive(Clone, Copy)]
@@ -41,21 +39,15 @@ impl Paper {
     pub(super) fn new(
         width: usize,
         blocks: &Blocks,
-        (paper, greys): (&[usize], &[u8]),
+        paper: &[usize],
+        greys: &[u8],
         contrasts: Contrasts,
         dpi: Dpi,
     ) -> Self {
-        let (side, columns, width) = (blocks.side, blocks.columns, width.next_multiple_of(WORD));
-        let mut outside = vec![1; blocks.len()];
-        paper.iter().for_each(|&block| outside[block] = 0);
-        let outside = highest(&outside, columns, 1);
-        let gain =
-            |&grey: &u8| u16::try_from((255 << GAIN_BITS) / u32::from(grey.max(1))).unwrap_or(u16::MAX);
-        let rows = [vec![0; width], vec![0; width]];
-        let fringe = dpi.mm(FRINGE_MM).min(MARGIN as i32);
+        let (width, fringe) = (width.next_multiple_of(WORD), dpi.mm(FRINGE_MM).min(MARGIN as i32));
         Self {
-            gains: Gains { side, columns, blocks: greys.iter().map(gain).collect(), upper: None, rows },
-            is_inside: Inside { side, columns, outside, held: None, pixels: vec![0; width] },
+            gains: Gains::new(width, blocks, greys),
+            is_inside: Inside::new(width, blocks, paper),
             cuts: Cuts::new(contrasts),
             fringe,
             contrasts: vec![(None, vec![0; width + 2 * MARGIN]); 2 * fringe as usize + 1],
@@ -179,61 +171,5 @@ impl Cuts {
         let level = mark | dot(is_inside & (contrast >= self.solid));
         let edge = dot(contrast > valley.wrapping_add(rise / 2).wrapping_sub(rise / 32));
         !(dot(contrast > self.floor) & if is_edge { edge } else { level })
-    }
-}
-
-/// What the pixels are multiplied by to make the paper white. It runs evenly from the middle of one block to the next.
-struct Gains {
-    side: usize,
-    columns: usize,
-    /// For each block.
-    blocks: Vec<u16>,
-    /// The upper of two rows of blocks, and for each of the two a gain for every column of pixels.
-    upper: Option<usize>,
-    rows: [Vec<u16>; 2],
-}
-
-impl Gains {
-    /// The rows above and below row `y` of the page, and how far down between them it lies, in 65536ths.
-    fn around(&mut self, y: i32) -> (&[Vec<u16>; 2], u16) {
-        let (side, columns) = (self.side, self.columns);
-        let past_middle = (y as usize).saturating_sub(side / 2);
-        let upper = past_middle / side;
-        if self.upper.replace(upper) != Some(upper) {
-            for (row, gains) in (upper..).zip(&mut self.rows) {
-                let blocks = &self.blocks[row.min(self.blocks.len() / columns - 1) * columns..][..columns];
-                let gain = |column: usize| i32::from(blocks[column.min(columns - 1)]);
-                let (edge, rest) = gains.split_at_mut(side / 2);
-                edge.fill(blocks[0]);
-                for (column, span) in rest.chunks_mut(side).enumerate() {
-                    let (from, step) = (gain(column), (gain(column + 1) - gain(column)) / side as i32);
-                    (0..).zip(span).for_each(|(x, gain)| *gain = (from + step * x) as u16);
-                }
-            }
-        }
-        (&self.rows, (((past_middle % side) << u16::BITS) / side) as u16)
-    }
-}
-
-/// For each pixel: whether its block and those around it are paper.
-struct Inside {
-    side: usize,
-    columns: usize,
-    /// For each block: 0 if that is so.
-    outside: Vec<u8>,
-    /// A row of blocks, and a value for each of its columns of pixels.
-    held: Option<usize>,
-    pixels: Vec<u8>,
-}
-
-impl Inside {
-    fn row(&mut self, y: i32) -> &[u8] {
-        let row = (y as usize / self.side).min(self.outside.len() / self.columns - 1);
-        if self.held.replace(row) != Some(row) {
-            for (column, pixels) in self.pixels.chunks_mut(self.side).enumerate() {
-                pixels.fill(dot(self.outside[row * self.columns + column.min(self.columns - 1)] == 0));
-            }
-        }
-        &self.pixels
     }
 }

@@ -1,6 +1,8 @@
 //! Finds the paper in a photograph or a scan of a page.
 //!
 //! Paper is a large area whose grey changes only slowly, that was not drawn by a program, and that bears lettering.
+//!
+//! The numbers were chosen on the tuning samples of `make quality`, to whiten its pages and none of its photographs.
 
 use std::collections::VecDeque;
 
@@ -14,14 +16,14 @@ use crate::pixels::pack::{dot, pack};
 use crate::pixels::{Greymap, Mask};
 use crate::render::vectors::widest;
 
-/// A lighter ground prints white as it is, and nothing can be read on a darker one.
-const GROUNDS: std::ops::Range<u8> = 32..250;
+/// Lighter paper prints white as it is, and nothing can be read on darker paper.
+const PAPER_GREYS: std::ops::Range<u8> = 32..250;
 /// In per cent of the page: what must be grey for the search to be worth its time.
 const LEAST_GREY: usize = 12;
-/// In per cent of the grey ground: the least for one area of paper, and for all together.
+/// In per cent of the grey blocks: the least for one area of paper, and for all together.
 const LEAST_AREA: usize = 5;
 const LEAST_PAPER: usize = 30;
-/// The ground of paper changes by at most this share, or by so many levels, from block to block.
+/// The bare grey of paper changes by at most this share, or by so many levels, from block to block.
 const STEP_SHARE: u8 = 14;
 const LEAST_STEP: u8 = 5;
 /// A gap of twice this many blocks is bridged.
@@ -33,14 +35,36 @@ const PICTURE_REACH: i32 = 7;
 const ROW_STEP_MM: f64 = 0.2;
 /// A block with less contrast holds no stroke.
 const BLANK: u8 = 24;
+/// The grain of the roughest paper stays below this contrast.
+const ROUGHEST: u8 = 3 * BLANK;
+/// In per cent of the grey: a drawn page has at least this much of one value.
+const ONE_TINT: usize = 90;
+/// In per cent of an area's blocks: drawn shading has more than this at one grey.
+const LEVEL: usize = 70;
+/// A shape in a picture is darker than its surroundings by more than one part in so many.
+const SHAPE_SHARE: u8 = 5;
+/// A stroke pulls the mean of a block this far below its paper, and grain does not.
+const STROKE_PULL: u32 = 8;
+/// A block turns if its mean passes both neighbours' by one part in so many of a level.
+const TURN_SHARE: u32 = 16;
+/// In per cent of the bare blocks: those that turn on grainy paper. Fewer bare blocks than the second tell nothing.
+const LEAST_TURNS: usize = 8;
+const LEAST_BARE: usize = 30;
+/// The same for the blocks that are speckled, among those with bare ones all around.
+const LEAST_SPECKLED: usize = 75;
+const LEAST_OPEN: usize = 10;
+/// Percentiles of contrast: even a dense page has a tenth of bare blocks, and the lower strokes are only fringes.
+const GRAIN_PERCENTILE: usize = 10;
+const STROKE_PERCENTILE: usize = 70;
 
 pub(super) fn find(page: &Greymap, dpi: Dpi) -> Option<Paper> {
     if !is_partly_grey(page) {
         return None;
     }
     let blocks = Blocks::of(page, dpi);
-    let grey =
-        |area: &[usize]| area.iter().filter(|&&block| GROUNDS.contains(&blocks.grounds[block])).count();
+    let grey = |area: &[usize]| {
+        area.iter().filter(|&&block| PAPER_GREYS.contains(&blocks.bare_greys[block])).count()
+    };
     let mut areas = smooth_areas(&blocks);
     let all_grey = areas.iter().map(|area| grey(area)).sum::<usize>().max(1);
     let is_enough =
@@ -52,46 +76,41 @@ pub(super) fn find(page: &Greymap, dpi: Dpi) -> Option<Paper> {
     areas.retain(|area| is_lettering(&marks_on(page, &blocks, area, dpi), dpi));
     is_enough(&areas).then(|| {
         let paper = tidied(&blocks, &areas.concat());
-        let contrasts = Contrasts { grain: grain(&blocks, &paper), stroke: ink_contrast(&blocks, &paper) };
-        Paper::new(
-            page.size()[0] as usize,
-            &blocks,
-            (&paper, &extended_ground(&blocks, &paper)),
-            contrasts,
-            dpi,
-        )
+        let contrasts = Contrasts { grain: grain(&blocks, &paper), stroke: stroke_contrast(&blocks, &paper) };
+        Paper::new(page.size()[0] as usize, &blocks, &paper, &extended_paper(&blocks, &paper), contrasts, dpi)
     })
 }
 
 /// A quick look at a few pixels, which spares drawn pages the rest. Their grey is mostly of one value.
 fn is_partly_grey(page: &Greymap) -> bool {
+    // A prime, so that the samples do not fall into columns.
     const SPACING: usize = 251;
     let mut counts = [0; 256];
     page.pixels().iter().step_by(SPACING).for_each(|&grey| counts[usize::from(grey)] += 1);
-    let greys = &counts[GROUNDS.start.into()..GROUNDS.end.into()];
+    let greys = &counts[PAPER_GREYS.start.into()..PAPER_GREYS.end.into()];
     let (grey, commonest) = (greys.iter().sum::<usize>(), greys.iter().copied().max().unwrap_or(0));
-    100 * grey >= LEAST_GREY * counts.iter().sum::<usize>() && 10 * commonest < 9 * grey
+    100 * grey >= LEAST_GREY * counts.iter().sum::<usize>() && 100 * commonest < ONE_TINT * grey
 }
 
 fn is_step(blocks: &Blocks, from: usize, to: usize) -> bool {
-    let [here, there] = [from, to].map(|block| blocks.grounds[block]);
+    let [here, there] = [from, to].map(|block| blocks.bare_greys[block]);
     here.abs_diff(there) > (here.max(there) / STEP_SHARE).max(LEAST_STEP)
 }
 
 /// Marks the pictures on a page. They have dark shapes with sharp edges all over, which a shadow has not.
 fn pictures(blocks: &Blocks) -> Vec<u8> {
     // Closing takes the strokes of large letters away too.
-    let (columns, grounds) = (blocks.columns, closed(&blocks.grounds, blocks.columns, GAP_REACH + 1));
-    let surroundings = closed(&grounds, columns, SHAPE_REACH);
+    let (columns, bare_greys) = (blocks.columns, closed(&blocks.bare_greys, blocks.columns, GAP_REACH + 1));
+    let surroundings = closed(&bare_greys, columns, SHAPE_REACH);
     let is_shape = |block: usize| {
-        grounds[block] < surroundings[block] - surroundings[block] / 5
+        bare_greys[block] < surroundings[block] - surroundings[block] / SHAPE_SHARE
             && blocks.neighbours(block).any(|other| is_step(blocks, block, other))
     };
     let shapes: Vec<u8> = (0..blocks.len()).map(|block| u8::from(is_shape(block))).collect();
     highest(&lowest(&closed(&shapes, columns, PICTURE_REACH), columns, 2 * GAP_REACH), columns, 2 * GAP_REACH)
 }
 
-/// The blocks of each area within which the ground has no step.
+/// The blocks of each area within which the bare grey has no step.
 fn smooth_areas(blocks: &Blocks) -> Vec<Vec<usize>> {
     let (mut areas, mut is_taken) = (Vec::new(), vec![false; blocks.len()]);
     for seed in 0..blocks.len() {
@@ -101,7 +120,7 @@ fn smooth_areas(blocks: &Blocks) -> Vec<Vec<usize>> {
         let (mut area, mut next) = (vec![seed], 0);
         while let Some(&block) = area.get(next) {
             for other in blocks.neighbours(block) {
-                let is_lit = blocks.grounds[other] >= GROUNDS.start;
+                let is_lit = blocks.bare_greys[other] >= PAPER_GREYS.start;
                 if is_lit && !is_step(blocks, block, other) && !std::mem::replace(&mut is_taken[other], true)
                 {
                     area.push(other);
@@ -120,7 +139,9 @@ fn tidied(blocks: &Blocks, paper: &[usize]) -> Vec<usize> {
     paper.iter().for_each(|&block| marked[block] = u8::MAX);
     let (marked, pictures) = (closed(&marked, blocks.columns, GAP_REACH), pictures(blocks));
     (0..blocks.len())
-        .filter(|&block| marked[block] > 0 && pictures[block] == 0 && blocks.grounds[block] >= GROUNDS.start)
+        .filter(|&block| {
+            marked[block] > 0 && pictures[block] == 0 && blocks.bare_greys[block] >= PAPER_GREYS.start
+        })
         .collect()
 }
 
@@ -128,11 +149,10 @@ fn tidied(blocks: &Blocks, paper: &[usize]) -> Vec<usize> {
 fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
     let pixels = (blocks.side * blocks.side) as u32;
     let is_bare = |block: usize| {
-        // A stroke would pull the mean further below the ground than grain does.
-        let ground = blocks.grounds[block];
-        GROUNDS.contains(&ground)
-            && blocks.contrast(block) < 3 * BLANK
-            && blocks.sums[block] / pixels + 8 > ground.into()
+        let grey = blocks.bare_greys[block];
+        PAPER_GREYS.contains(&grey)
+            && blocks.contrast(block) < ROUGHEST
+            && blocks.sums[block] / pixels + STROKE_PULL > grey.into()
     };
     let (mut bare, mut turns, mut open, mut speckled) = (0, 0, 0, 0);
     for &block in area.iter().filter(|&&block| blocks.neighbours(block).count() == 4) {
@@ -144,7 +164,8 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
             [1, blocks.columns].map(|step| [block - step, block + step].map(|at| blocks.sums[at]));
         bare += 1;
         turns += usize::from(
-            here > across[0].max(across[1]) + pixels / 16 || here + pixels / 16 < across[0].min(across[1]),
+            here > across[0].max(across[1]) + pixels / TURN_SHARE
+                || here + pixels / TURN_SHARE < across[0].min(across[1]),
         );
         // On a steep slope fine grain makes no turn, but it shows in the darkest pixel.
         let slope = (across[0].abs_diff(across[1]) + down[0].abs_diff(down[1])) / 4;
@@ -153,10 +174,14 @@ fn is_grainy(blocks: &Blocks, area: &[usize]) -> bool {
         speckled += usize::from(is_open && (u32::from(blocks.darkest[block]) + 1) * pixels + slope < here);
     }
     let mut counts = [0; 256];
-    area.iter().for_each(|&block| counts[usize::from(blocks.grounds[block])] += 1);
-    let is_level = counts.iter().any(|&count| 10 * count > 7 * area.len());
+    area.iter().for_each(|&block| counts[usize::from(blocks.bare_greys[block])] += 1);
+    let is_level = counts.iter().any(|&count| 100 * count > LEVEL * area.len());
     // Dense lettering leaves too few bare blocks to tell by.
-    if bare < 30 { !is_level } else { 100 * turns >= 8 * bare || (open >= 10 && 100 * speckled >= 75 * open) }
+    if bare < LEAST_BARE {
+        !is_level
+    } else {
+        100 * turns >= LEAST_TURNS * bare || (open >= LEAST_OPEN && 100 * speckled >= LEAST_SPECKLED * open)
+    }
 }
 
 fn percentile(mut values: Vec<u8>, percent: usize) -> u8 {
@@ -166,20 +191,23 @@ fn percentile(mut values: Vec<u8>, percent: usize) -> u8 {
 
 /// The contrast that bare paper reaches.
 fn grain(blocks: &Blocks, area: &[usize]) -> u8 {
-    percentile(area.iter().map(|&block| blocks.contrast(block)).collect(), 10)
+    percentile(area.iter().map(|&block| blocks.contrast(block)).collect(), GRAIN_PERCENTILE)
 }
 
 /// The contrast of the usual stroke.
-fn ink_contrast(blocks: &Blocks, area: &[usize]) -> u8 {
-    let least = grain(blocks, area).saturating_mul(2).clamp(BLANK, 3 * BLANK);
-    percentile(area.iter().map(|&block| blocks.contrast(block)).filter(|&it| it >= least).collect(), 70)
-        .max(BLANK)
+fn stroke_contrast(blocks: &Blocks, area: &[usize]) -> u8 {
+    let least = grain(blocks, area).saturating_mul(2).clamp(BLANK, ROUGHEST);
+    percentile(
+        area.iter().map(|&block| blocks.contrast(block)).filter(|&it| it >= least).collect(),
+        STROKE_PERCENTILE,
+    )
+    .max(BLANK)
 }
 
 fn marks_on(page: &Greymap, blocks: &Blocks, area: &[usize], dpi: Dpi) -> Vec<Rect> {
-    let (share, [width, height]) = (255 - u32::from(ink_contrast(blocks, area) / 2), page.size());
+    let (share, [width, height]) = (255 - u32::from(stroke_contrast(blocks, area) / 2), page.size());
     let mut limits = vec![0; blocks.len()];
-    area.iter().for_each(|&block| limits[block] = (u32::from(blocks.grounds[block]) * share / 255) as u8);
+    area.iter().for_each(|&block| limits[block] = (u32::from(blocks.bare_greys[block]) * share / 255) as u8);
     let (mut mask, mut bits) = (Mask::new(width), vec![0; (width as usize).div_ceil(8)]);
     let (mut row_limits, mut darker) = (vec![0; width as usize], vec![0; width as usize]);
     let step = dpi.mm(ROW_STEP_MM);
@@ -208,17 +236,17 @@ fn marks_on(page: &Greymap, blocks: &Blocks, area: &[usize], dpi: Dpi) -> Vec<Re
     marks(&mask, dpi * Scale(0.25)).into_iter().map(|mark| in_pixels(mark.bounds)).collect()
 }
 
-/// Every block that is not paper gets the ground of the nearest that is, so that a picture on the page keeps its tones.
-fn extended_ground(blocks: &Blocks, paper: &[usize]) -> Vec<u8> {
-    let (mut grounds, mut queue) = (vec![None; blocks.len()], VecDeque::from(paper.to_vec()));
-    paper.iter().for_each(|&block| grounds[block] = Some(blocks.grounds[block]));
+/// Every block that is not paper gets the bare grey of the nearest that is, so that a picture on the page keeps its tones.
+fn extended_paper(blocks: &Blocks, paper: &[usize]) -> Vec<u8> {
+    let (mut bare_greys, mut queue) = (vec![None; blocks.len()], VecDeque::from(paper.to_vec()));
+    paper.iter().for_each(|&block| bare_greys[block] = Some(blocks.bare_greys[block]));
     while let Some(block) = queue.pop_front() {
         for other in blocks.neighbours(block) {
-            if grounds[other].is_none() {
-                grounds[other] = grounds[block];
+            if bare_greys[other].is_none() {
+                bare_greys[other] = bare_greys[block];
                 queue.push_back(other);
             }
         }
     }
-    grounds.into_iter().map(|ground| ground.unwrap_or(u8::MAX)).collect()
+    bare_greys.into_iter().map(|bare| bare.unwrap_or(u8::MAX)).collect()
 }

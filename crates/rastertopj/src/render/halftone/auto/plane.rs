@@ -11,6 +11,13 @@ use crate::render::vectors::widest;
 /// The rows that are spread at once, which then stay in the nearest cache between their two passes.
 const ROWS_AT_ONCE: usize = 16;
 
+/// Masks the last columns of a row, whose neighbours to the right lie in the next one.
+const WITHOUT_LAST: [u8; SPAN] = {
+    let mut mask = [u8::MAX; SPAN];
+    (mask[SPAN - 4], mask[SPAN - 3], mask[SPAN - 2], mask[SPAN - 1]) = (0, 0, 0, 0);
+    mask
+};
+
 /// Vectors are read and written fastest at the start of a cache line.
 #[derive(Debug)]
 #[repr(align(64))]
@@ -32,7 +39,7 @@ pub(super) struct Plane {
     values: Box<Aligned<{ SPAN * SPAN }>>,
     /// The values that mean something. As many columns on each side as rows before these mean nothing either.
     inside: Range<usize>,
-    /// Every value is known to be 0.
+    /// Every value that means something is known to be 0.
     is_blank: bool,
 }
 
@@ -84,7 +91,6 @@ impl Plane {
             )
         };
         if !self.is_blank && !has_ink(&self.values.0[self.inside.clone()]) {
-            self.values.0.fill(0);
             self.is_blank = true;
         }
     }
@@ -97,16 +103,67 @@ impl Plane {
         widest(
             #[inline(always)]
             || {
-                values.windows(5 * SPAN + 4).step_by(SPAN).any(|rows| {
-                    let ([a, b, c, d], mut found) =
-                        (CORNERS.map(|corner| &rows[corner..][..SPAN]), [0; SPAN]);
+                for start in (0..values.len().saturating_sub(5 * SPAN + 4)).step_by(SPAN) {
+                    let corner = |index: usize| &values[start + CORNERS[index]..][..SPAN];
+                    let (a, b, c, d, mut found) = (corner(0), corner(1), corner(2), corner(3), [0; SPAN]);
                     for x in 0..SPAN {
                         let (low, high) =
                             (a[x].min(b[x]).min(c[x].min(d[x])), a[x].max(b[x]).max(c[x].max(d[x])));
-                        found[x] = dot(test(Extremes { low, high })) & dot(x < SPAN - 4);
+                        found[x] = dot(test(Extremes { low, high })) & WITHOUT_LAST[x];
                     }
-                    has_any(&found)
-                })
+                    if has_any(&found) {
+                        return true;
+                    }
+                }
+                false
+            },
+        )
+    }
+
+    /// Whether two straight lines, each of one value, touch and differ by more than `least`.
+    pub(super) fn has_straight_step(&self, least: u8) -> bool {
+        // Noise seldom has one value at all of these distances.
+        const ALONG: [usize; 2] = [3, 8];
+        let values = &self.values.0[self.inside.clone()];
+        widest(
+            #[inline(always)]
+            || {
+                // A line across is looked for in every row, and one that runs down in every fourth.
+                for (along, aside, step) in [(1, SPAN, 1), (SPAN, 1, 4)] {
+                    let len = ALONG[1] * along + aside + SPAN;
+                    for start in (0..values.len().saturating_sub(len)).step_by(step * SPAN) {
+                        let at =
+                            |far: usize, side: usize| &values[start + far * along + side * aside..][..SPAN];
+                        let (a, b, c) = (at(0, 0), at(ALONG[0], 0), at(ALONG[1], 0));
+                        let (d, e, f, mut found) = (at(0, 1), at(ALONG[0], 1), at(ALONG[1], 1), [0; SPAN]);
+                        for x in 0..SPAN {
+                            let are_level = (a[x] == b[x]) & (a[x] == c[x]) & (d[x] == e[x]) & (d[x] == f[x]);
+                            found[x] =
+                                dot(are_level & (a[x].max(d[x]) - a[x].min(d[x]) > least)) & WITHOUT_LAST[x];
+                        }
+                        if has_any(&found) {
+                            return true;
+                        }
+                    }
+                }
+                false
+            },
+        )
+    }
+
+    /// About how many values in a hundred pass `test`.
+    pub(super) fn percentage(&self, test: impl Fn(u8) -> bool) -> usize {
+        const STEP: usize = 7;
+        let rows = self.values.0[self.inside.clone()].as_chunks::<SPAN>().0;
+        widest(
+            #[inline(always)]
+            || {
+                let mut counts = [0_u8; SPAN];
+                for row in rows.iter().step_by(STEP) {
+                    (0..SPAN).for_each(|x| counts[x] = counts[x].wrapping_add(test(row[x]).into()));
+                }
+                100 * counts.iter().map(|&count| u32::from(count)).sum::<u32>() as usize
+                    / (rows.len().div_ceil(STEP) * SPAN)
             },
         )
     }

@@ -2,7 +2,6 @@
 //!
 //! The rules use `&` for `&&` and only choose between finished values, so that loops over them vectorise.
 
-use crate::pixels::pack::dot;
 pub(super) use crate::pixels::screen::{NEAR_BLACK, NEAR_WHITE};
 
 /// The least contrast of an edge between two flat tones.
@@ -13,10 +12,10 @@ const SHARP_EDGE: u8 = 144;
 const SOFT_EDGE: u8 = 72;
 /// What is left of white and of black in a blurred or rippled picture of them.
 const PALE: u8 = 32;
-const DEEP: u8 = 216;
+pub(super) const DEEP: u8 = 216;
 /// Anything darker is not paper or shading, and what stands on it is no stroke.
 pub(super) const LIGHT: u8 = 51;
-/// What a stroke needs to stand out from its ground, when it is drawn and when it may be noise.
+/// What a stroke needs to stand out from its background, when it is drawn and when it may be noise.
 const DRAWN_MARGIN: u8 = 16;
 const NOISE_MARGIN: u8 = 40;
 /// A smaller dip is noise within a stroke, and a larger one is the gap between two.
@@ -47,37 +46,33 @@ impl Extremes {
 pub(super) struct Shape {
     /// They hold at most two tones, as a renderer leaves them and a scanner or a camera does not.
     pub(super) is_drawn: bool,
-    /// How much darker than its sides the pixel is, if it is part of a drawn rule one dot wide.
-    pub(super) hairline: u8,
+    /// They run straight on, across or down, as along a drawn rule.
+    pub(super) is_straight: bool,
 }
 
 impl Shape {
     #[inline(always)]
-    pub(super) fn of([above, [left, ink, right], below]: [[u8; 3]; 3], touching: Extremes) -> Self {
+    pub(super) fn of([above, level @ [left, ink, right], below]: [[u8; 3]; 3], touching: Extremes) -> Self {
         let low = touching.low.max(NEAR_WHITE);
         let (mut has_two_tones, mut has_twin) = ((ink <= low) | (ink == touching.high), false);
         for other in [above[0], above[1], above[2], left, right, below[0], below[1], below[2]] {
             has_two_tones &= (other <= low) | (other == touching.high);
             has_twin |= other == ink;
         }
+        let is_level = |[a, b, c]: [u8; 3]| (a == b) & (b == c);
+        let column = |x: usize| [above[x], level[x], below[x]];
+        let is_across = is_level(above) & is_level(level) & is_level(below);
+        let is_down = is_level(column(0)) & is_level(column(1)) & is_level(column(2));
         let is_drawn = has_two_tones & has_twin;
-        Self { is_drawn, hairline: dot(is_drawn) & ridge(ink, left, right, above[1], below[1]) }
+        let has_ends = is_level(level) | is_level(column(1));
+        Self { is_drawn, is_straight: is_across | is_down | (is_drawn & has_ends) }
     }
-}
-
-/// How much darker than its two sides a pixel is, if they have one tone and its other two neighbours have its own.
-#[inline(always)]
-pub(super) fn ridge(ink: u8, left: u8, right: u8, above: u8, below: u8) -> u8 {
-    let along = |[before, after]: [u8; 2], [one, other]: [u8; 2]| {
-        let has_like_sides = one.max(NEAR_WHITE) == other.max(NEAR_WHITE);
-        dot((before == ink) & (after == ink) & has_like_sides) & ink.saturating_sub(one.max(other))
-    };
-    along([left, right], [above, below]) | along([above, below], [left, right])
 }
 
 /// What lies around a pixel.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Surroundings {
+    pub(super) ink: u8,
     pub(super) shape: Shape,
     /// Within 1, 2, 4 and 16 dots.
     pub(super) touching: Extremes,
@@ -89,7 +84,7 @@ pub(super) struct Surroundings {
     /// The foot and the top of the slope that the pixel lies on.
     pub(super) slope: Extremes,
     /// The ink that is left here when all strokes are taken away.
-    pub(super) ground: u8,
+    pub(super) background: u8,
     /// The same, when only strokes of 1 or 2 dots are.
     pub(super) body: u8,
 }
@@ -114,18 +109,24 @@ impl Edge {
     }
 }
 
-/// Whether pixels that lie up to 4 dots apart may be on the edge of a stroke. Most of a photograph is softer.
+/// Whether pixels that lie up to 4 dots apart may be on the edge of a stroke on paper.
 #[inline(always)]
 pub(super) fn is_steep(pixels: Extremes) -> bool {
     let least = choose(pixels.low <= LIGHT, SOFT_EDGE, DRAWN_EDGE);
     pixels.contrast() >= choose(pixels.low <= NEAR_WHITE, DRAWN_MARGIN, least)
 }
 
-/// False if [`threshold`] is sure to be the screen's. This takes far less work.
+/// The same for an edge in a picture.
 #[inline(always)]
-pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, ground: u8) -> bool {
+pub(super) fn is_sharp(pixels: Extremes) -> bool {
+    pixels.contrast() >= SHARP_EDGE
+}
+
+/// False if [`threshold`] is sure to be the screen's. This takes far less work. `ridge` is the ink less its `body`.
+#[inline(always)]
+pub(super) fn may_apply(ridge: u8, near: Extremes, wide: Extremes, background: u8) -> bool {
     let is_on_white = (wide.low <= NEAR_WHITE) & (wide.high >= SHARP_EDGE);
-    let may_be_stroke = is_on_white | is_line_art(wide) | stands_out(wide.high, ground, DRAWN_MARGIN);
+    let may_be_stroke = is_on_white | is_line_art(wide) | stands_out(wide.high, background, DRAWN_MARGIN);
     (near.contrast() >= DRAWN_EDGE) | may_be_stroke | (ridge > NEAR_WHITE)
 }
 
@@ -135,14 +136,14 @@ fn is_line_art(wide: Extremes) -> bool {
 }
 
 #[inline(always)]
-fn stands_out(top: u8, ground: u8, margin: u8) -> bool {
-    (ground <= LIGHT) & (top > ground.saturating_add(ground).saturating_add(margin))
+fn stands_out(top: u8, background: u8, margin: u8) -> bool {
+    (background <= LIGHT) & (top > background.saturating_add(background).saturating_add(margin))
 }
 
 /// Starts from the `screen`'s threshold. A later rule outranks an earlier one.
 #[inline(always)]
 pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
-    let Surroundings { shape, touching, near, far, wide, darkest, slope, ground, body } = around;
+    let Surroundings { ink, shape, touching, near, far, wide, darkest, slope, background, body } = around;
 
     // JPEG and sharp resampling leave ripples on both sides of an edge.
     let is_flat = (touching.contrast() == 0) | (touching.low <= NEAR_WHITE);
@@ -159,25 +160,30 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
     let is_line_art = is_line_art(wide);
     edge.prefer(is_line_art & (slope.contrast() >= SHARP_EDGE), slope);
 
-    // A thin stroke on a light ground is cut half way up its own tone, so it prints solid.
+    // A thin stroke on a light background is cut half way up its own tone, so it prints solid.
     let margin = choose(
         shape.is_drawn,
         (ripple + darkest / 16).max(DRAWN_MARGIN),
-        ground.saturating_add(NOISE_MARGIN),
+        background.saturating_add(NOISE_MARGIN),
     );
-    let is_stroke = stands_out(slope.high, ground, margin);
-    edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, ground), ..slope });
+    let is_stroke = stands_out(slope.high, background, margin);
+    edge.prefer(is_stroke, Extremes { low: choose(slope.contrast() >= GAP, slope.low, background), ..slope });
 
     // One level for all edges between black and white keeps the widths of bars in proportion.
     let spans_half = (edge.ends.low < HALF - CLEARANCE) & (edge.ends.high > HALF + CLEARANCE);
     threshold = choose(edge.is_found, choose(is_line_art & spans_half, HALF, edge.ends.middle()), threshold);
     // A grey area is screened up to its edge, and gets no outline.
-    let is_level =
-        (ground == edge.ends.high) | (!is_line_art & (ground.saturating_add(DRAWN_MARGIN) > edge.ends.high));
+    let is_level = (background == edge.ends.high)
+        | (!is_line_art & (background.saturating_add(DRAWN_MARGIN) > edge.ends.high));
     let is_area = !is_stroke & (edge.ends.high < DEEP) & is_level;
     threshold = choose(edge.is_found & is_area, threshold.max(screen), threshold);
     // The grain of the paper beside a stroke stays out of it.
-    threshold = choose(is_stroke & !shape.is_drawn, threshold.max(ground.saturating_add(PALE)), threshold);
+    threshold =
+        choose(is_stroke & !shape.is_drawn, threshold.max(background.saturating_add(PALE)), threshold);
 
-    choose(shape.hairline > ripple.max(NEAR_WHITE), 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
+    // A fine rule is solid on any tone, and also between two tones.
+    let least = choose(shape.is_drawn, ripple.max(NEAR_WHITE), ripple + DRAWN_MARGIN);
+    let is_rule =
+        shape.is_straight & (ink.saturating_sub(body) > least) & (shape.is_drawn | (ink == near.high));
+    choose(is_rule, 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
 }

@@ -8,7 +8,7 @@ const WALK: usize = 4;
 
 /// Follows a slope for as long as it goes on, given the furthest ink within 0, 1, 2, 4, 8 and 16 dots.
 ///
-/// It stops on level ground, so a grey rule or shading is not taken for the fringe of black beyond it.
+/// It stops where the ink is level, so a grey rule or shading is not taken for the fringe of black beyond it.
 #[inline(always)]
 pub(super) fn end(within: [u8; 6], rise: impl Fn(u8, u8) -> u8) -> u8 {
     const LEAST_RISES: [u8; 4] = [2, 3, 8, 20];

@@ -101,16 +101,29 @@ fn light_shading_shows_with_no_outline_and_keeps_clear_of_black() {
 
 #[test]
 fn a_one_dot_rule_is_solid_in_either_direction_at_any_position() {
-    for (ground, ink) in [(0, 8), (0, 26), (0, 128), (0, 240), (26, 51), (128, 160)] {
+    for (background, ink) in [(0, 8), (0, 26), (0, 128), (0, 240), (26, 51), (128, 170)] {
         for at in 0..130 {
-            let rule = |position| if position == at { ink } else { ground };
+            let rule = |position| if position == at { ink } else { background };
             let (down, across) = (Print::of(130, 40, |x, _| rule(x)), Print::of(40, 130, |_, y| rule(y)));
-            // On the edge of its ground a rule lies between two other tones, and is screened.
-            if ground == 0 || (1..129).contains(&at) {
-                let found = [down.coverage(at..at + 1, 1..39), across.coverage(1..39, at..at + 1)];
-                assert_eq!(found, [100.0; 2], "{ink} on {ground} at {at}");
-            }
+            let found = [down.coverage(at..at + 1, 1..39), across.coverage(1..39, at..at + 1)];
+            assert_eq!(found, [100.0; 2], "{ink} on {background} at {at}");
         }
+    }
+}
+
+#[test]
+fn a_fine_rule_on_the_edge_of_a_tint_is_solid_from_end_to_end() {
+    for (thickness, (tint, ink)) in
+        [1, 2].into_iter().flat_map(|it| [(it, (13, 40)), (it, (26, 77)), (it, (90, 140))])
+    {
+        let rule = 50..50 + thickness;
+        let ink = |at: usize| if rule.contains(&at) { ink } else { tint * u8::from(at < 50) };
+        let (across, down) = (Print::of(700, 100, |_, y| ink(y)), Print::of(100, 700, |x, _| ink(x)));
+        assert_eq!(
+            [across.coverage(1..699, rule.clone()), down.coverage(rule.clone(), 1..699)],
+            [100.0; 2],
+            "{tint}"
+        );
     }
 }
 

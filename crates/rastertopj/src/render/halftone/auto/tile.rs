@@ -22,6 +22,9 @@ const WITHIN_16: usize = 4;
 /// so that its fringe and its thin parts are no strokes.
 const REGROWTH_STEPS: [usize; 3] = [1, 3, 8];
 
+/// In per cent of a patch: what is light around strokes on paper. Even a barcode leaves half.
+const LEAST_PAPER: usize = 20;
+
 /// Extremes for each pixel of a tile's row.
 struct ExtremesRow {
     lows: [u8; TILE],
@@ -49,7 +52,7 @@ pub(super) struct Tile {
     ink: Plane,
     lows: [Plane; STEPS.len()],
     highs: [Plane; STEPS.len()],
-    /// The last is the ground.
+    /// The last is the background.
     regrown: [Plane; REGROWTH_STEPS.len()],
     body: Plane,
     scratch: Scratch,
@@ -82,7 +85,7 @@ impl Tile {
     /// Fills the planes. Returns false, with only `ink` filled, if the tile is soft and so is all screened.
     fn measure(&mut self, patch: &Patch<'_>) -> bool {
         self.ink.load(patch);
-        if !self.ink.has_corners(rules::is_steep) && !self.has_ridge(patch.height()) {
+        if self.is_soft() {
             return false;
         }
         self.spread(WITHIN_1..WITHIN_8);
@@ -106,35 +109,31 @@ impl Tile {
         spread_all(highs.0.last().unwrap_or(&self.ink), highs.1, &STEPS[planes], u8::max, &mut self.scratch);
     }
 
-    fn has_ridge(&self, height: usize) -> bool {
-        widest(
-            #[inline(always)]
-            || {
-                let mut highest = [0; TILE];
-                for y in 0..height {
-                    let [above, level, below] = self.ink.rows_around(y);
-                    for x in 0..TILE {
-                        highest[x] =
-                            rules::ridge(level[x + 1], level[x], level[x + 2], above[x + 1], below[x + 1])
-                                .max(highest[x]);
-                    }
-                }
-                highest.iter().any(|&ridge| ridge > rules::NEAR_WHITE)
-            },
-        )
+    /// Whether the tile has no stroke, rule or sharp edge, as most of a photograph has not.
+    fn is_soft(&self) -> bool {
+        let has_paper = self.ink.percentage(|ink| ink <= rules::LIGHT) >= LEAST_PAPER;
+        let has_edge = if has_paper {
+            self.ink.has_corners(rules::is_steep)
+        } else {
+            self.ink.has_corners(rules::is_sharp)
+        };
+        !has_edge && !self.ink.has_straight_step(rules::NEAR_WHITE)
     }
 
     fn needs_rules(&self, y: usize) -> bool {
         widest(
             #[inline(always)]
             || {
-                let ([above, level, below], ground) = (self.ink.rows_around(y), self.ground(y));
+                let (ink, body, background) = (self.ink.row(y), self.body.row(y), self.background(y));
                 let (near, wide) = (self.within(WITHIN_2, y), self.within(WITHIN_16, y));
                 let mut needs = [0; TILE];
                 for x in 0..TILE {
-                    let ridge =
-                        rules::ridge(level[x + 1], level[x], level[x + 2], above[x + 1], below[x + 1]);
-                    needs[x] = dot(rules::may_apply(ridge, near(x), wide(x), ground[x]));
+                    needs[x] = dot(rules::may_apply(
+                        ink[x].saturating_sub(body[x]),
+                        near(x),
+                        wide(x),
+                        background[x],
+                    ));
                 }
                 has_any(&needs)
             },
@@ -153,7 +152,7 @@ impl Tile {
     }
 
     #[inline(always)]
-    fn ground(&self, y: usize) -> &[u8] {
+    fn background(&self, y: usize) -> &[u8] {
         self.regrown[REGROWTH_STEPS.len() - 1].row(y)
     }
 
@@ -168,22 +167,23 @@ impl Tile {
         widest(
             #[inline(always)]
             || {
-                let ((are_drawn, hairlines), slopes) = (self.shapes(y), self.slopes(y));
+                let ((are_drawn, are_straight), slopes) = (self.shapes(y), self.slopes(y));
                 let (touching, near) = (self.within(WITHIN_1, y), self.within(WITHIN_2, y));
                 let (far, wide) = (self.within(WITHIN_4, y), self.within(WITHIN_16, y));
                 let (ink, darkest) = (self.ink.row(y), self.highs[WITHIN_8].row(y));
-                let (ground, body) = (self.ground(y), self.body.row(y));
+                let (background, body) = (self.background(y), self.body.row(y));
                 let mut printed = [0; TILE];
                 for x in 0..TILE {
                     let around = Surroundings {
-                        shape: Shape { is_drawn: are_drawn[x], hairline: hairlines[x] },
+                        ink: ink[x],
+                        shape: Shape { is_drawn: are_drawn[x], is_straight: are_straight[x] },
                         touching: touching(x),
                         near: near(x),
                         far: far(x),
                         wide: wide(x),
                         darkest: darkest[x],
                         slope: slopes.at(x),
-                        ground: ground[x],
+                        background: background[x],
                         body: body[x],
                     };
                     printed[x] = dot(ink[x] > rules::threshold(around, screen[x]));
@@ -193,18 +193,18 @@ impl Tile {
         )
     }
 
-    fn shapes(&self, y: usize) -> ([bool; TILE], [u8; TILE]) {
+    fn shapes(&self, y: usize) -> ([bool; TILE], [bool; TILE]) {
         widest(
             #[inline(always)]
             || {
                 let ([above, level, below], touching) = (self.ink.rows_around(y), self.within(WITHIN_1, y));
-                let (mut are_drawn, mut hairlines) = ([false; TILE], [0; TILE]);
+                let (mut are_drawn, mut are_straight) = ([false; TILE], [false; TILE]);
                 for x in 0..TILE {
                     let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
-                    Shape { is_drawn: are_drawn[x], hairline: hairlines[x] } =
+                    Shape { is_drawn: are_drawn[x], is_straight: are_straight[x] } =
                         Shape::of([three(above), three(level), three(below)], touching(x));
                 }
-                (are_drawn, hairlines)
+                (are_drawn, are_straight)
             },
         )
     }
@@ -275,7 +275,7 @@ mod tests {
         let (mut window, mut tile, mut skipped) = (Window::default(), Tile::default(), 0);
         let reader = InkReader::new(tests::INK, &plain(Pattern::Auto));
         for seed in 0..2000 {
-            // A grainy bar on a grainy ground.
+            // A grainy bar on a grainy background.
             let pick = |index, most| noise(seed, index, most);
             let (tones, grain) = ([pick(0, 255) >> pick(1, 3), pick(2, 255)], pick(3, 63) >> pick(4, 6));
             let bar = 150..151 + usize::from(pick(5, 30) >> pick(6, 4));

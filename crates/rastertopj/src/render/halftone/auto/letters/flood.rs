@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::level::{Level, Side};
+use super::shape::THICK;
 use crate::render::halftone::auto::ring::Ring;
 use crate::render::halftone::auto::window::{Row, Window};
 
-/// A longer run belongs to a rule or to an area, and an area has more of them than the thickest rule.
+/// A longer run belongs to a rule or to an area.
 const LONG_RUN: usize = 600;
-const MOST_LONG_RUNS: usize = 8;
+/// A shape that is still open after so many thin runs, with few others, is the grid of a table.
+const GRID_RUNS: usize = 150;
 /// More runs than a whole word of the tallest letters has.
 const MOST_RUNS: usize = 8000;
 /// Most runs of a letter have their background at one of these distances, and few in a photograph have.
@@ -53,6 +55,17 @@ impl Run {
 
     pub(super) fn len(self) -> usize {
         (self.right - self.left) as usize
+    }
+
+    /// Whether most of the pixels that lie too far above it for a rule, or too far below, pass the `level` too.
+    #[cold]
+    fn is_in_area(self, window: &mut Window, level: Level) -> bool {
+        const SAMPLES: usize = 8;
+        [self.row().wrapping_sub(THICK), self.row() + THICK].into_iter().any(|y| {
+            window.unpack_row(y);
+            let samples = window.row(y).pixels()[self.columns()].iter().step_by(self.len() / SAMPLES);
+            2 * samples.filter(|&&ink| level.is_passed_by(ink)).count() > SAMPLES
+        })
     }
 
     #[inline(always)]
@@ -180,15 +193,18 @@ impl Flood {
     fn spread(&mut self, window: &mut Window, runs: &mut Vec<Run>, level: Level) -> Result<bool, Early> {
         self.open.clear();
         self.open.push(runs[0]);
-        let (mut long_runs, mut astray) = (0, 0);
+        let mut astray = 0;
         while let Some(run) = self.open.pop() {
-            long_runs += usize::from(run.len() > LONG_RUN);
             astray += if run.is_beside(level.background.ink, window.row(run.row())) { -1 } else { 1 };
             astray = astray.max(-MOST_ASTRAY);
             // White paper lies around the bitmap.
             let is_paper =
                 level.background.has_light_letters() && (run.left == 0 || run.right as usize == self.width);
-            if is_paper || long_runs > MOST_LONG_RUNS || astray > MOST_ASTRAY || runs.len() > MOST_RUNS {
+            if is_paper
+                || (run.len() > LONG_RUN && run.is_in_area(window, level))
+                || astray > MOST_ASTRAY
+                || runs.len() > MOST_RUNS
+            {
                 return Ok(false);
             }
             // The row above is opened first, since a refusal of the same shape lies there.
@@ -196,7 +212,9 @@ impl Flood {
                 match y {
                     _ if y >= self.bounds.height => continue,
                     _ if !self.bounds.rows.contains(&y) => return Ok(false),
-                    _ if y >= self.bounds.arrived => return Err(Early),
+                    _ if y >= self.bounds.arrived => {
+                        return if is_grid(runs) { Ok(false) } else { Err(Early) };
+                    }
                     _ => window.unpack_row(y),
                 }
                 let (mut x, end) =
@@ -254,4 +272,9 @@ impl Flood {
             }
         }
     }
+}
+
+fn is_grid(runs: &[Run]) -> bool {
+    let thin = runs.iter().filter(|run| run.len() < THICK).count();
+    thin > GRID_RUNS && 10 * thin > 9 * runs.len()
 }

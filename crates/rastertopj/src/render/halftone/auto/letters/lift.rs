@@ -1,30 +1,23 @@
 //! Cuts the dots of a line of letters into the overlay, and leaves the background in their place.
 
-use super::level::{Background, Level};
-use super::line::{Texture, is_set_in_line};
+use super::level::Level;
+use super::line::Texture;
 use super::overlay::Overlay;
 use super::shape::{Shape, THICK};
-use super::stencil::{Stencil, bits_of, packed};
+use super::stencil::{Stencil, bits_of};
+use super::surroundings::{SAME_TONE, Surroundings};
+use super::words::{FRINGE, bits, cut, screen, straight};
 use super::{RIM, WORD};
 use crate::geometry::{Axis, Rect};
-use crate::pixels::pack::{dot, unpack};
-use crate::pixels::screen;
+use crate::pixels::pack::unpack;
 use crate::render::halftone::auto::window::Window;
-use crate::render::vectors::widest;
 
-/// The blurred edge of a shape is this wide, and the middle of a stroke is this near to its edge.
-const FRINGE: usize = 3;
 /// A gap between two rims is closed if it is at most twice this wide, since it would show as a streak.
 const BRIDGE: usize = 5;
 /// No row further than this from a shape is read or changed.
 pub(super) const REACH: usize = RIM + 4 * BRIDGE;
-/// A tone that differs by no more than the first is a drawn background. The second allows for JPEG and gradients.
-const SAME_TONE: u8 = 1;
-const LIKE_TONE: u8 = 10;
 /// The ripples that JPEG leaves around a letter stay below this.
 const RIPPLE: u8 = 40;
-/// A dip of this depth between two strokes is a gap.
-const GAP: u8 = 64;
 
 /// Returns false, with nothing changed, if the line does not stand on its background.
 pub(super) fn lift(
@@ -78,7 +71,9 @@ pub(super) fn lift(
             if rim & !bare == 0 { 0 } else { bits(ink, |ink| background.contrast(ink) <= ripple) };
         // On a clean background even a faint rule beside the letters is meant, and stays.
         if ripples != 0 && around.is_clean() {
-            ripples &= !straight(window, [word * WORD, y]);
+            ripples &= !straight(window, [word * WORD, y], |ink, side| {
+                background.contrast(ink) > background.contrast(side)
+            });
         }
         let rim = rim & (bare | ripples);
         let mut strokes = if own == 0 { 0 } else { own & cut(window, [word * WORD, y], background, floor) };
@@ -87,7 +82,7 @@ pub(super) fn lift(
             (strokes, dots) = (strokes | screened, (dots & !screened) | (screen(ink, word, y) & screened));
         }
         overlay.paint(y, word, [strokes, rim], dots);
-        lifted.push((y, word, own & bits(ink, |ink| background.contrast(ink) > 0)));
+        lifted.push((y, word, (own | rim) & bits(ink, |ink| background.contrast(ink) > 0)));
     }
     for (y, word, own) in lifted.into_iter().filter(|&(_, _, own)| own != 0) {
         let masks = own.to_be_bytes().map(|byte| *unpack(byte));
@@ -110,116 +105,4 @@ fn bridge(rims: &mut Stencil, part: Rect, overlay: &Overlay, size: [usize; 2]) {
         rims.words_mut()[index] |=
             closed.words()[index] & !all.words()[index] & bits_of(word, columns.clone());
     }
-}
-
-/// Counts of the pixels around a line that belong to no shape.
-#[derive(Default)]
-struct Surroundings {
-    all: u32,
-    like: u32,
-    same: u32,
-}
-
-impl Surroundings {
-    fn of(window: &Window, outer: &Stencil, inner: &Stencil, level: Level) -> Self {
-        let (mut counts, tone) = (Self::default(), level.background.ink);
-        for [index, y, word] in outer.places([window.width(), window.end()]).filter(|[_, y, _]| y % 2 == 0) {
-            let ring = outer.words()[index] & !inner.words()[index] & bits_of(word, 0..window.width());
-            if ring != 0 {
-                let ink = window.row(y).word((word * WORD) as isize);
-                let ring = ring & !bits(ink, |ink| level.is_passed_by(ink));
-                let within =
-                    |step| (ring & bits(ink, |ink| ink.max(tone) - ink.min(tone) <= step)).count_ones();
-                counts.all += ring.count_ones();
-                counts.like += within(LIKE_TONE);
-                counts.same += within(SAME_TONE);
-            }
-        }
-        counts
-    }
-
-    fn is_clean(&self) -> bool {
-        8 * self.same >= 7 * self.all
-    }
-
-    /// The less a `line` looks like type, the more it must stand free to be no part of a picture.
-    fn bear(&self, line: &[(Shape, Texture)], background: Background) -> bool {
-        let Self { all, like, same } = *self;
-        // Letters that fill their row of a table have other tones above and below them.
-        let is_drawn = 5 * same >= 2 * all && 4 * same >= 3 * like;
-        let is_thin = line.iter().all(|(shape, _)| shape.thickness < THICK);
-        let is_in_ripples = background.is_paper() && 8 * like >= 7 * all && 3 * same >= all;
-        self.is_clean()
-            || is_in_ripples
-            || (is_drawn && is_thin)
-            || ((is_drawn || 2 * like >= all) && is_set_in_line(line, is_drawn))
-    }
-}
-
-/// Which pixels of a word go on unchanged for some way, across or down, as a drawn rule or tint does.
-fn straight(window: &Window, [left, y]: [usize; 2]) -> u64 {
-    const WAY: usize = 6;
-    let at = |y: usize, right: isize| window.row(y).word::<WORD>(left as isize + right);
-    let (here, across) = (at(y, 0), [at(y, -(WAY as isize)), at(y, WAY as isize)]);
-    let down = [at(y.wrapping_sub(WAY), 0), at(y + WAY, 0)];
-    let is_level =
-        |[before, after]: [&[u8; WORD]; 2], x: usize| (before[x] == here[x]) & (after[x] == here[x]);
-    packed(&std::array::from_fn(|x| dot(is_level(across, x) | is_level(down, x))))
-}
-
-/// A bit for each pixel that passes `test`.
-#[inline(always)]
-fn bits(ink: &[u8; WORD], test: impl Fn(u8) -> bool) -> u64 {
-    let mut passed = [0; WORD];
-    for x in 0..WORD {
-        passed[x] = dot(test(ink[x]));
-    }
-    packed(&passed)
-}
-
-fn screen(ink: &[u8; WORD], word: usize, y: usize) -> u64 {
-    let thresholds = screen::thresholds(y);
-    packed(&std::array::from_fn(|x| dot(ink[x] > thresholds[(word * WORD + x) % screen::SIDE])))
-}
-
-/// Which pixels of a word lie in a stroke: those above half of the most contrast within [`FRINGE`], and `floor`.
-fn cut(window: &Window, [left, y]: [usize; 2], background: Background, floor: u8) -> u64 {
-    const SIDE: usize = 2 * FRINGE + 1;
-    const MARGIN: usize = 16;
-    let rows: [&[u8]; SIDE] = std::array::from_fn(|row| {
-        &window.row((y + row).wrapping_sub(FRINGE)).pixels_from(left as isize - MARGIN as isize)
-            [..WORD + 2 * MARGIN]
-    });
-    widest(
-        #[inline(always)]
-        || {
-            let mut columns = [0; WORD + 2 * MARGIN];
-            for row in rows {
-                for (most, &ink) in columns.iter_mut().zip(row) {
-                    *most = background.contrast(ink).max(*most);
-                }
-            }
-            let mut peaks = [0; WORD];
-            for start in MARGIN - FRINGE..=MARGIN + FRINGE {
-                peaks.iter_mut().zip(&columns[start..][..WORD]).for_each(|(most, &it)| *most = it.max(*most));
-            }
-            let full = background.full_contrast();
-            let full = full - full / 8;
-            let mut strokes = [0; WORD];
-            for x in 0..WORD {
-                let at =
-                    |row: usize, column: usize| background.contrast(rows[row][MARGIN - FRINGE + column + x]);
-                let (here, peak) = (at(FRINGE, FRINGE), peaks[x]);
-                // Full strokes are cut half way, which keeps bars true. Faint ones are thin, and would break there.
-                let half = peak / 2 - (dot(peak < full) & (peak / 16 + peak / 32));
-                let sides = [[at(FRINGE, 0), at(FRINGE, SIDE - 1)], [at(0, FRINGE), at(SIDE - 1, FRINGE)]];
-                let is_dip = |[before, after]: [u8; 2]| before.min(after).saturating_sub(here) >= GAP;
-                let is_ridge = |[before, after]: [u8; 2]| here.saturating_sub(before.max(after)) >= GAP / 4;
-                let is_gap =
-                    (is_dip(sides[0]) & !is_ridge(sides[1])) | (is_dip(sides[1]) & !is_ridge(sides[0]));
-                strokes[x] = dot((here > half.max(floor)) & !is_gap);
-            }
-            packed(&strokes)
-        },
-    )
 }

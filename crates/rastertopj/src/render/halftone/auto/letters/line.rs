@@ -3,14 +3,12 @@
 use super::flood::{Early, Fault, Flood};
 use super::level::{Background, Level, Side};
 use super::shape::{Kind, PALE, Shape, THICK};
-use crate::geometry::{Axis, Rect};
+use crate::geometry::Rect;
 use crate::render::halftone::auto::rules::NEAR_BLACK;
 use crate::render::halftone::auto::window::Window;
 
 /// Pale type is large from this thickness on, which a bold face has at 28 points and 300 dpi.
 const LARGE: usize = 16;
-/// Among ripples, a shape with less contrast is more often a leaf or a crack than a letter.
-const PLAINLY_SEEN: u8 = 56;
 /// The next shape of a line is at most a letter's height away, or this far.
 const LEAST_GAP: i32 = 12;
 /// A line ends after so many shapes or runs, which bounds its time and its memory.
@@ -60,11 +58,19 @@ fn follow(
     shapes: &mut Vec<Shape>,
 ) -> Result<(), Early> {
     shapes.extend(flood.shape_at(window, seed, level)?.map(|runs| Shape::of(window, runs, level.background)));
+    // A smudge beside a letter gives a level that is far too low for it.
+    if let Some(first) =
+        shapes.first().filter(|first| level.background.is_paper() && first.contrast / 8 > level.contrast)
+    {
+        flood.release(&first.runs);
+        flood.refuse(&first.runs, level, Fault::Form);
+        shapes.clear();
+    }
     let (mut next, mut runs) = (0, 0);
     while let Some(shape) = shapes.get(next).filter(|_| shapes.len() < MOST_SHAPES && runs < MOST_RUNS) {
         let known = shapes.len();
         if may_be_in_line(shape) {
-            surroundings(shape).try_for_each(|part| sweep(window, flood, part, level, shapes))?;
+            neighbourhood(shape).try_for_each(|part| sweep(window, flood, part, level, shapes))?;
         }
         runs += shapes[known..].iter().map(|shape| shape.runs.len()).sum::<usize>();
         next += 1;
@@ -82,7 +88,7 @@ fn is_wide(shape: &Shape) -> bool {
 }
 
 /// Where the neighbours of a shape are: to both sides, and where an i has its dot or its stem.
-fn surroundings(shape: &Shape) -> impl Iterator<Item = Rect> + use<> {
+fn neighbourhood(shape: &Shape) -> impl Iterator<Item = Rect> + use<> {
     let (bounds, gap) = (shape.bounds, shape.bounds.height().max(LEAST_GAP));
     let beside = [
         Rect { left: bounds.right, right: bounds.right + gap, ..bounds },
@@ -118,10 +124,16 @@ fn sweep(
         window.unpack_row(y);
         let mut x = level.next(window.row(y), Side::Inside, start, end);
         while flood.pay_for(0) && x < end {
-            shapes.extend(
-                flood.shape_at(window, [x, y], level)?.map(|runs| Shape::of(window, runs, level.background)),
-            );
             let past = level.next(window.row(y), Side::Outside, x, end);
+            // Black type on paper is solid as it is.
+            let is_black = || window.row(y).pixels()[x..past].contains(&u8::MAX);
+            if !(level.background.is_paper() && is_black()) {
+                shapes.extend(
+                    flood
+                        .shape_at(window, [x, y], level)?
+                        .map(|runs| Shape::of(window, runs, level.background)),
+                );
+            }
             x = level.next(window.row(y), Side::Inside, past, end);
         }
     }
@@ -178,24 +190,4 @@ fn is_part_of_type(block: &Shape, letter: &Shape) -> bool {
     block.thickness <= 2 * letter.thickness + 2
         && block.bounds.height() <= 2 * height
         && block.bounds.width() <= 2 * height
-}
-
-/// Whether most of the letters share their foot or their top with the next one, and are of like height.
-pub(super) fn is_set_in_line(line: &[(Shape, Texture)], is_drawn: bool) -> bool {
-    let letters = line
-        .iter()
-        .filter(|(shape, _)| shape.kind == Kind::Letter && (is_drawn || shape.contrast >= PLAINLY_SEEN));
-    let letters: Vec<Rect> = letters.map(|(shape, _)| shape.bounds).collect();
-    let is_set = |letters: &[Rect]| {
-        let is_next = |a: &Rect, b: &Rect| a != b && a.gap_to(*b, Axis::Across).len() as i32 <= a.height();
-        let in_line =
-            letters.iter().filter(|a| letters.iter().any(|b| is_next(a, b) && are_in_line(**a, *b))).count();
-        in_line >= 2 && 4 * in_line >= 3 * letters.len() && 3 * in_line >= line.len()
-    };
-    is_set(&letters) || is_set(&letters.iter().map(|letter| letter.transposed()).collect::<Vec<_>>())
-}
-
-fn are_in_line(a: Rect, b: Rect) -> bool {
-    let (short, tall) = (a.height().min(b.height()), a.height().max(b.height()));
-    tall <= 2 * short && (a.top - b.top).abs().min((a.bottom - b.bottom).abs()) <= 1 + short / 16
 }

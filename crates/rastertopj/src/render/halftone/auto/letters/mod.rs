@@ -2,9 +2,11 @@
 //!
 //! `seeds` finds the places where something stands out from a flat background. `flood` follows it to a
 //! connected shape, and `shape` tells what kind that is. `line` gathers the shapes beside it, and chooses
-//! their textures. `lift` cuts their dots into the `overlay`, and leaves the background in their place.
+//! their textures. If `surroundings` finds that they are no part of a picture, `lift` cuts their dots into
+//! the `overlay`, and leaves the background in their place.
 //!
-//! Thin strokes on white paper are not lifted, since the rules for single pixels print them solid.
+//! Black type and sharp thin strokes on white paper are not lifted, since the rules for single pixels print them
+//! solid. The numbers here were chosen on the tuning samples and the specimens of `make quality`.
 
 mod flood;
 mod level;
@@ -14,6 +16,8 @@ mod overlay;
 mod seeds;
 mod shape;
 mod stencil;
+mod surroundings;
+mod words;
 
 use super::SPAN;
 use super::ring::SLOTS;
@@ -27,7 +31,7 @@ const WORD: usize = 64;
 /// How far the background keeps away from a letter, in dots.
 const RIM: usize = 12;
 /// How far above its seed a shape may start. A capital may be found only at the height of its neighbours.
-const ABOVE: usize = 96;
+const ABOVE: usize = 48;
 /// How far below its seed a shape may end: 51 mm at 300 dpi. A taller one is screened as an area.
 const BELOW: usize = 600;
 /// Fewer rows are held of a page that is wider than any printer, to keep within this many pixels.
@@ -35,7 +39,7 @@ const MOST_HELD: usize = BELOW * 2600;
 /// Every letter is taller than this, so only one in so many rows is searched.
 const SEED_STEP: usize = 3;
 /// The rows that a search first waits for. Few letters are taller, and few rows stay in the processor's cache.
-const FIRST_WAIT: usize = 64;
+const FIRST_WAIT: usize = 48;
 const _: () = assert!(ABOVE + BELOW + 2 * lift::REACH + SPAN < SLOTS);
 
 #[derive(Debug, Default)]
@@ -87,7 +91,15 @@ impl Letters {
         for outlook in self.seeds.outlooks(window, y) {
             let seed = self.seeds.seed(window, outlook).filter(|([_, y], _)| *y < self.height);
             let Some((at, level)) = seed else { continue };
-            let line = line::gather(window, &mut self.flood, at, level)?;
+            let mut line = line::gather(window, &mut self.flood, at, level)?;
+            // A line that ran on over another background has left its own there, in the shape of its letters.
+            line.retain(|(shape, _)| {
+                let is_lifted = self.overlay.has_stroke_in(shape.runs[shape.runs.len() / 2]);
+                if is_lifted {
+                    self.flood.refuse(&shape.runs, level, Fault::Background);
+                }
+                !is_lifted
+            });
             if !line.is_empty() && !lift::lift(window, &line, level, &mut self.overlay) {
                 line.iter().for_each(|(shape, _)| self.flood.refuse(&shape.runs, level, Fault::Background));
             }

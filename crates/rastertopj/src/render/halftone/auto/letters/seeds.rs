@@ -6,7 +6,7 @@ use super::WORD;
 use super::level::{Background, Level};
 use super::stencil::packed;
 use crate::pixels::pack::dot;
-use crate::render::halftone::auto::rules::{LIGHT, NEAR_BLACK, NEAR_WHITE};
+use crate::render::halftone::auto::rules::{DEEP, LIGHT, NEAR_BLACK, NEAR_WHITE};
 use crate::render::halftone::auto::window::{Greys, Window};
 use crate::render::vectors::widest;
 
@@ -26,6 +26,8 @@ const FAINT: u8 = 64;
 const EDGE: usize = 8;
 /// White on a paler tone is a gap between the cells of a table, more often than it is a letter.
 const PALEST_UNDER_LIGHT: u8 = 56;
+/// In eights of pixels: a shorter stretch of black is the bar of a letter, and no background.
+const LEAST_BLACK: usize = 4;
 /// The rule for edges cuts what has this contrast on black.
 const PLAIN_ON_BLACK: u8 = NEAR_BLACK - NEAR_WHITE;
 
@@ -59,19 +61,22 @@ impl Seeds {
         let (ink, greys) = (window.row(y).pixels(), window.row(y).greys);
         // Sharp black on one light tint needs no more than the halo that the rule for edges clears.
         let is_tint = |ink: u8| ink > NEAR_WHITE && (ink > LIGHT || greys != Greys::One(ink));
+        // White paper lies around the bitmap.
+        let (mut uneven, mut looks_right) = (None, true);
         for stretch in self.flats.chunk_by(|a, b| a == b) {
             let eights = start..start + stretch.len();
             start = eights.end;
-            let before = (8 * eights.start).checked_sub(1).map_or(0, |x| ink[x]);
-            if stretch[0] != 0 {
-                outlooks.extend(is_tint(ink[8 * eights.start]).then_some(Outlook::Down(eights)));
+            if stretch[0] == 0 {
+                outlooks.extend(looks_right.then(|| Outlook::Right(eights.clone())));
+                uneven = Some(eights);
                 continue;
             }
-            if before <= NEAR_WHITE || is_tint(before) {
-                outlooks.push(Outlook::Right(eights.clone()));
-            }
-            if eights.end < self.flats.len() && is_tint(ink[8 * eights.end]) {
-                outlooks.push(Outlook::Left(eights));
+            let [first, last] = [ink[8 * eights.start], ink[8 * eights.end - 1]];
+            let is_stroke = first >= NEAR_BLACK && eights.len() < LEAST_BLACK;
+            looks_right = !is_stroke && (last <= NEAR_WHITE || is_tint(last));
+            if is_tint(first) && !is_stroke {
+                outlooks.extend(uneven.take().map(Outlook::Left));
+                outlooks.push(Outlook::Down(eights));
             }
         }
         outlooks
@@ -154,7 +159,7 @@ fn whole_bytes(bits: u64) -> u64 {
 /// Looks in a word of pixels for what the rules for single pixels would screen: a thick or a faint grey stroke.
 fn on_paper(window: &Window, [left, y]: [usize; 2]) -> Option<Seed> {
     let rows = [0, PROBE / 2, PROBE].map(|down| window.row(y + down));
-    let (cores, darkest) = widest(
+    let (cores, [broadest, darkest]) = widest(
         #[inline(always)]
         || {
             let (mut lows, mut highs) = ([u8::MAX; WORD], [0; WORD]);
@@ -169,23 +174,25 @@ fn on_paper(window: &Window, [left, y]: [usize; 2]) -> Option<Seed> {
                 let is_level = highs[x].wrapping_sub(lows[x]) <= lows[x] / CORE_SHARE;
                 cores[x] = dot(is_level & (lows[x] >= LEAST_CORE) & (highs[x] < NEAR_BLACK));
             }
-            (packed(&cores), highs.iter().fold(0, |most, &ink| ink.max(most)))
+            (packed(&cores), [lows, highs].map(|inks| inks.iter().fold(0, |most, &ink| ink.max(most))))
         },
     );
     if cores == 0 {
-        return (LEAST_CORE..FAINT).contains(&darkest).then(|| faint(window, [left, y]))?;
+        // A blurred stroke has no level core, but half of its ink over the same width.
+        let limit = if broadest >= darkest / 2 { DEEP } else { FAINT };
+        return (LEAST_CORE..limit).contains(&darkest).then(|| crest(window, [left, y], limit))?;
     }
     let x = left + cores.leading_zeros() as usize;
     Some(([x, y], Level::of(Background::PAPER, rows[0].pixels()[x])))
 }
 
 /// The darkest pixel in a word, unless it may be the fringe or a ripple of something darker above or below.
-fn faint(window: &Window, [left, y]: [usize; 2]) -> Option<Seed> {
+fn crest(window: &Window, [left, y]: [usize; 2], limit: u8) -> Option<Seed> {
     let darkest =
         |y: usize| window.row(y).word::<WORD>(left as isize).iter().fold(0, |most, &ink| ink.max(most));
     let (peak, row) = (y..y + PROBE).map(|y| (darkest(y), y)).max()?;
     let mut around = (y.saturating_sub(EDGE)..y + PROBE + EDGE).step_by(2);
-    if peak < LEAST_CORE || around.any(|y| darkest(y) >= FAINT) {
+    if peak < LEAST_CORE || around.any(|y| darkest(y) >= limit.min(peak.saturating_add(peak / 2))) {
         return None;
     }
     let x = window.row(row).word::<WORD>(left as isize).iter().position(|&ink| ink == peak)?;

@@ -9,6 +9,8 @@ use crate::render::halftone::auto::window::Window;
 pub(super) const THICK: usize = 9;
 /// Up to this thickness a second dark ink in a shape is an outline, an underline or a neighbour that touches.
 const THICKEST_OF_TWO_INKS: usize = 16;
+/// In a photograph, a shape with less contrast is more often a leaf or a crack than a letter.
+pub(super) const PLAINLY_SEEN: u8 = 56;
 /// Less than 30% of contrast is pale.
 pub(super) const PALE: u8 = 77;
 
@@ -57,7 +59,7 @@ impl Shape {
         shape
     }
 
-    /// A pixel that is paler than the shape's ink lies on an edge. If it lies on level ground, it is another ink.
+    /// A pixel that is paler than the shape's ink lies on an edge. If it lies on a level part, it is another ink.
     fn has_one_ink(&self, window: &Window, background: Background, area: usize) -> bool {
         let (full, step) = (self.contrast - self.contrast / 4, self.contrast / 16);
         let faint = PALE.min(self.contrast / 2);

@@ -111,6 +111,19 @@ fn ripples_around_a_line_of_type_are_left_out() {
 }
 
 #[test]
+fn a_line_that_runs_over_two_backgrounds_is_solid_and_no_bolder() {
+    for (stem, [left, right]) in
+        [4, 20].into_iter().flat_map(|stem| [(stem, [24, 0]), (stem, [70, 30]), (stem, [0, 30])])
+    {
+        let [width, height] = size(stem);
+        let background = |x| if x < MARGIN + 2 * stem { left } else { right };
+        let print = Print::of(width, height, |x, y| if is_type(stem, x, y) { 200 } else { background(x) });
+        assert_eq!(coverage(&print, stem, 0..14), 100.0, "{stem}, {left}, {right}");
+        assert!(print.coverage(MARGIN + 5 * stem..MARGIN + 5 * stem + 2, MARGIN..MARGIN + 7 * stem) < 20.0);
+    }
+}
+
+#[test]
 fn the_bars_of_a_chart_keep_their_tones() {
     let ink = |bar: usize| [100, 140, 180, 140][bar];
     let print =
