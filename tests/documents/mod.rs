@@ -7,6 +7,7 @@ mod paper;
 mod pictures;
 mod specimens;
 mod text;
+mod textures;
 mod whole;
 
 const MM: f32 = 72.0 / 25.4;
