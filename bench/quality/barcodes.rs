@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use super::memory::remembered;
 use super::sheet::Sheet;
 use super::{print_percentages, print_table_head};
 use crate::picture::{Kernel, Picture, dot};
@@ -103,24 +104,31 @@ impl Tally {
         self.total += specimens.len();
         let prints = if is_vector { sheet.print_as_pdf(shop)? } else { sheet.print(shop)? };
         for (method, page) in prints.halftones.iter().enumerate() {
-            let mut reader = Command::new("zbarimg");
-            reader.args(["--quiet", "--raw", "--nodbus"]);
-            for (data, area) in &specimens {
-                let (crop, file) = (page.crop(*area), shop.file(&format!("{data}.png")));
-                crop.save(&file)?;
-                reader.arg(file);
-                self.straight[method] += usize::from(is_straight(&crop));
-            }
-            let found = reader.output().map_err(|error| format!("zbarimg: {error}"))?;
-            // 4 means that some picture had no barcode.
-            if !matches!(found.status.code(), Some(0 | 4)) {
-                return Err(format!("zbarimg: {}", String::from_utf8_lossy(&found.stderr)).into());
-            }
-            let found = String::from_utf8_lossy(&found.stdout);
+            let crops: Vec<_> = specimens.iter().map(|(_, area)| page.crop(*area)).collect();
+            self.straight[method] += crops.iter().filter(|crop| is_straight(crop)).count();
+            let samples: Vec<_> = crops.iter().map(|crop| &crop.samples).collect();
+            let found = remembered(shop, ("barcodes", samples), || scan(shop, &crops))?;
             self.read[method] +=
                 specimens.iter().filter(|(data, _)| found.lines().any(|line| line == data)).count();
         }
         Ok(())
+    }
+}
+
+/// The data that is read from the `crops`, a line each.
+fn scan(shop: &Workshop, crops: &[Picture]) -> Result<Vec<u8>> {
+    let mut reader = Command::new("zbarimg");
+    reader.args(["--quiet", "--raw", "--nodbus"]);
+    for (index, crop) in crops.iter().enumerate() {
+        let file = shop.file(&format!("symbol-{index}.png"));
+        crop.save(&file)?;
+        reader.arg(file);
+    }
+    let found = reader.output().map_err(|error| format!("zbarimg: {error}"))?;
+    // 4 means that some picture had no barcode.
+    match found.status.code() {
+        Some(0 | 4) => Ok(found.stdout),
+        _ => Err(format!("zbarimg: {}", String::from_utf8_lossy(&found.stderr)).into()),
     }
 }
 

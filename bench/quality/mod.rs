@@ -2,6 +2,8 @@
 
 mod barcodes;
 mod crops;
+mod evenness;
+pub mod memory;
 mod sheet;
 mod text;
 mod tone;
@@ -12,6 +14,7 @@ use crate::tools::{Result, Workshop, print_head};
 
 pub fn run(shop: &Workshop, crops: &Path) -> Result<()> {
     crops::save(shop, crops)?;
+    evenness::measure(shop)?;
     tone::measure(shop)?;
     barcodes::measure(shop)?;
     text::measure(shop)

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 use std::fs;
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::picture::{Area, Picture, dot};
@@ -86,20 +87,42 @@ impl Sheet {
     /// `Auto` is the output of `rastertopj`, from Ghostscript's raster.
     pub fn print(&self, shop: &Workshop) -> Result<Prints> {
         let ghostscript = self.render(shop, Depth::Bits)?;
-        let source = self.render(shop, Depth::Grey)?;
-        Ok(Prints::new(
-            shop.first_page(&mut shop.filter(self.printer, &shop.file("sheet.ras")))?,
-            ghostscript,
-            source,
-        ))
+        let auto = self.print_raster(shop)?;
+        Ok(Prints::new(auto, ghostscript, Picture::from_raster(&fs::read(shop.file("sheet.ras"))?)))
+    }
+
+    /// `Auto` alone.
+    pub fn print_raster(&self, shop: &Workshop) -> Result<Picture> {
+        self.render(shop, Depth::Grey)?;
+        shop.first_page(&mut shop.filter(self.printer, &shop.file("sheet.ras")))
+    }
+
+    /// An anti-aliased picture of the sheet, from a Ghostscript `device`.
+    pub fn save_picture(&self, shop: &Workshop, device: &str, dpi: usize) -> Result<PathBuf> {
+        let (program, picture) = (shop.file("sheet.ps"), shop.file("sheet.picture"));
+        fs::write(&program, self.in_points())?;
+        let mut command = Command::new("gs");
+        command.args(["-q", "-sPAPERSIZE=a4", "-dTextAlphaBits=4", "-dGraphicsAlphaBits=4"]);
+        output(
+            command
+                .args([format!("-sDEVICE={device}"), format!("-r{dpi}")])
+                .arg("-o")
+                .arg(&picture)
+                .arg(program),
+        )?;
+        Ok(picture)
+    }
+
+    /// The program for a page of any resolution.
+    fn in_points(&self) -> String {
+        format!("0 842 translate 72 {} div dup neg scale\n{}showpage\n", self.printer.dpi, self.program)
     }
 
     /// `Auto` is the output of `doctopj`, from a PDF file. Poppler draws the source for the threshold and Floyd-Steinberg.
     pub fn print_as_pdf(&self, shop: &Workshop) -> Result<Prints> {
         let ghostscript = self.render(shop, Depth::Bits)?;
         let (pdf, dpi) = (shop.file("sheet.pdf"), self.printer.dpi.to_string());
-        let in_dots = format!("0 842 translate 72 {dpi} div dup neg scale\n{}showpage\n", self.program);
-        fs::write(shop.file("sheet.ps"), in_dots)?;
+        fs::write(shop.file("sheet.ps"), self.in_points())?;
         output(Command::new("ps2pdf").arg("-sPAPERSIZE=a4").arg(shop.file("sheet.ps")).arg(&pdf))?;
         output(
             Command::new("pdftoppm")

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use super::memory::remembered;
 use super::sheet::Sheet;
 use super::{print_percentages, print_table_head};
 use crate::picture::{Area, Kernel, Picture};
@@ -96,15 +97,15 @@ pub fn measure(shop: &Workshop) -> Result<()> {
 }
 
 fn share_read(shop: &Workshop, picture: &Picture, printer: Printer) -> Result<f64> {
-    let file = shop.file("text.png");
-    picture.save(&file)?;
-    let mut reader = Command::new("tesseract");
-    reader
-        .arg(file)
-        .args(["-", "--psm", "6", "--dpi", &printer.dpi.to_string()])
-        .env("OMP_THREAD_LIMIT", "1");
+    let found = remembered(shop, ("text", printer.dpi, &picture.samples), || {
+        let file = shop.file("text.png");
+        picture.save(&file)?;
+        let mut reader = Command::new("tesseract");
+        reader.arg(file).args(["-", "--psm", "6", "--dpi", &printer.dpi.to_string()]);
+        output(reader.env("OMP_THREAD_LIMIT", "1"))
+    })?;
     let letters = |text: &str| text.chars().filter(|letter| !letter.is_whitespace()).collect::<Vec<_>>();
-    let found = letters(&String::from_utf8_lossy(&output(&mut reader)?));
+    let found = letters(&found);
     let expected = letters(&LINES.concat().repeat(FONTS.len()));
     Ok((1.0 - edit_distance(&expected, &found) as f64 / expected.len() as f64).max(0.0))
 }

@@ -31,7 +31,7 @@ pub fn measure(shop: &Workshop) -> Result<()> {
     Ok(())
 }
 
-fn stated_curve(ink: f64) -> f64 {
+pub fn stated_curve(ink: f64) -> f64 {
     let t = ((ink - 0.02) / 0.96).clamp(0.0, 1.0);
     t - 0.8 * t * t * (1.0 - t)
 }

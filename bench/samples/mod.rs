@@ -11,7 +11,6 @@ use std::process::Command;
 use crate::picture::Picture;
 use crate::tools::{PJ_762, Result, Workshop, print_head};
 use list::{Kind, samples};
-use words::Reader;
 
 /// Each halftone, and whether it leaves loose dots in letters.
 const HALFTONES: [(&str, bool); 4] =
@@ -22,14 +21,13 @@ const TONE_BLOCK: usize = 16;
 type Scores = [f64; HALFTONES.len()];
 
 pub fn run(shop: &Workshop, folder: &Path, set: Set) -> Result<()> {
-    let reader = Reader::new(shop, folder.join("readings"))?;
     let print_table_head = |title| print_head(&[&[title], &HALFTONES.map(|(name, _)| name)[..]].concat());
     let mut kinds = Vec::new();
     print_table_head("Sample: words read, or likeness of tones in %");
     for (kind, title) in Kind::ALL {
         let mut rows = Vec::new();
         for (place, name) in samples(kind, set) {
-            rows.push(score(shop, &reader, kind, &folder.join(place).join(name))?);
+            rows.push(score(shop, kind, &folder.join(place).join(name))?);
             print_row(name, rows[rows.len() - 1]);
         }
         // Adding the words up keeps a page of which hardly anything is read from counting as much as the others.
@@ -51,12 +49,14 @@ fn mean(rows: &[Scores]) -> Scores {
     std::array::from_fn(|method| rows.iter().map(|row| row[method]).sum::<f64>() / rows.len() as f64)
 }
 
-fn score(shop: &Workshop, reader: &Reader<'_>, kind: Kind, file: &Path) -> Result<Scores> {
+fn score(shop: &Workshop, kind: Kind, file: &Path) -> Result<Scores> {
     let pages = HALFTONES.iter().map(|(name, _)| print(shop, file, name)).collect::<Result<Vec<_>>>()?;
-    let truth = (kind == Kind::Form).then(|| words::of_pdf(file)).transpose()?;
+    let truth = (kind == Kind::Form && file.extension().is_some_and(|it| it == "pdf"))
+        .then(|| words::of_pdf(file))
+        .transpose()?;
     let mut scores = Scores::default();
     for ((score, page), (_, has_loose_dots)) in scores.iter_mut().zip(&pages).zip(HALFTONES) {
-        let count = |page: &Picture| reader.count(page, truth.as_deref()).map(|count| count as f64);
+        let count = |page: &Picture| words::count(shop, page, truth.as_deref()).map(|count| count as f64);
         *score = match kind {
             // Error diffusion keeps the mean of every block, so it stands for the original.
             Kind::Photograph => 100.0 * likeness(page, &pages[HALFTONES.len() - 1]),

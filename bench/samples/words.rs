@@ -1,11 +1,10 @@
 //! Counts the words that `tesseract` reads on a page.
 
-use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use crate::picture::Picture;
+use crate::quality::memory::remembered;
 use crate::tools::{PJ_762, Result, Workshop, output};
 
 /// Where the true text is not known, a word counts from this confidence.
@@ -13,49 +12,28 @@ const LEAST_CONFIDENCE: f64 = 80.0;
 /// Shorter words are too easily read into noise.
 const LEAST_LETTERS: usize = 3;
 
-pub struct Reader<'a> {
-    shop: &'a Workshop,
-    /// A reading takes seconds, and the other halftones' dots seldom change, so each one is kept here.
-    readings: PathBuf,
+/// The words of `truth` that are read, or without it those that `tesseract` is sure of.
+pub fn count(shop: &Workshop, page: &Picture, truth: Option<&[String]>) -> Result<usize> {
+    let table = read(shop, page)?;
+    let found = table.lines().filter_map(|line| {
+        let mut fields = line.rsplit('\t');
+        Some((word(fields.next()?)?, fields.next()?.parse::<f64>().ok()?))
+    });
+    let Some(mut unread) = truth.map(<[String]>::to_vec) else {
+        return Ok(found.filter(|(_, confidence)| *confidence >= LEAST_CONFIDENCE).count());
+    };
+    let mut take = |word: &String| unread.iter().position(|it| it == word).map(|at| unread.swap_remove(at));
+    Ok(found.filter_map(|(word, _)| take(&word)).count())
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(shop: &'a Workshop, readings: PathBuf) -> Result<Self> {
-        fs::create_dir_all(&readings)?;
-        Ok(Self { shop, readings })
-    }
-
-    /// The words of `truth` that are read, or without it those that `tesseract` is sure of.
-    pub fn count(&self, page: &Picture, truth: Option<&[String]>) -> Result<usize> {
-        let table = self.read(page)?;
-        let found = table.lines().filter_map(|line| {
-            let mut fields = line.rsplit('\t');
-            Some((word(fields.next()?)?, fields.next()?.parse::<f64>().ok()?))
-        });
-        let Some(mut unread) = truth.map(<[String]>::to_vec) else {
-            return Ok(found.filter(|(_, confidence)| *confidence >= LEAST_CONFIDENCE).count());
-        };
-        let mut take =
-            |word: &String| unread.iter().position(|it| it == word).map(|at| unread.swap_remove(at));
-        Ok(found.filter_map(|(word, _)| take(&word)).count())
-    }
-
-    fn read(&self, page: &Picture) -> Result<String> {
-        let mut hasher = DefaultHasher::new();
-        page.samples.hash(&mut hasher);
-        let (kept, file) =
-            (self.readings.join(format!("{:016x}", hasher.finish())), self.shop.file("words.png"));
-        if !kept.exists() {
-            page.save(&file)?;
-            let mut reader = Command::new("tesseract");
-            reader
-                .arg(file)
-                .args(["-", "--dpi", &PJ_762.dpi.to_string(), "tsv"])
-                .env("OMP_THREAD_LIMIT", "1");
-            fs::write(&kept, output(&mut reader)?)?;
-        }
-        Ok(fs::read_to_string(kept)?)
-    }
+fn read(shop: &Workshop, page: &Picture) -> Result<String> {
+    remembered(shop, ("words", &page.samples), || {
+        let file = shop.file("words.png");
+        page.save(&file)?;
+        let mut reader = Command::new("tesseract");
+        reader.arg(file).args(["-", "--dpi", &PJ_762.dpi.to_string(), "tsv"]);
+        output(reader.env("OMP_THREAD_LIMIT", "1"))
+    })
 }
 
 /// The words on the first page of a PDF file that holds its text.
