@@ -29,13 +29,14 @@ deb:
 
 demo:
 	@scripts/install-packages demo
-	$(CARGO) build --release --workspace --locked
-	@scripts/demo "$(BIN)"
+	$(CARGO) build --profile demo-build --workspace --locked --no-default-features \
+		--bin doctopj --bin rastertopj --bin commandtopj --bin pj --bin pjctl
+	@scripts/demo "$(TARGET)/demo-build"
 
 demo-server:
 	@scripts/install-packages demo
-	$(CARGO) build --release --workspace --locked
-	@scripts/demo-server "$(BIN)"
+	$(CARGO) build --profile demo-build --workspace --locked
+	@scripts/demo-server "$(TARGET)/demo-build"
 
 # The tests expect messages in English.
 test:

@@ -84,12 +84,14 @@ fn inner(range: Range<i32>, kept: i32) -> Range<i32> {
 fn blank_rows(inked: &Mask, ink: Rect, kept: i32, dpi: Dpi) -> Vec<Range<i32>> {
     let strokes = |y| {
         let within = inked.runs(y).filter(|run| run.end > ink.left && run.start < ink.right);
-        within.take(MOST_RULES + 1).collect::<Vec<_>>()
+        within.take(MOST_RULES + 1)
     };
-    let (mut gaps, mut top) = (Vec::new(), ink.top);
+    let (mut gaps, mut first, mut top) = (Vec::new(), Vec::new(), ink.top);
     while top < ink.bottom {
-        let first = strokes(top);
-        let end = (top + 1..ink.bottom).find(|&y| !are_alike(&strokes(y), &first)).unwrap_or(ink.bottom);
+        first.clear();
+        first.extend(strokes(top));
+        let is_like_first = |y: i32| inked.row(y) == inked.row(top) || are_alike(strokes(y), &first);
+        let end = (top + 1..ink.bottom).find(|&y| !is_like_first(y)).unwrap_or(ink.bottom);
         if end - top > kept && are_rules(&first, inked, (top + end) / 2, dpi) {
             gaps.push(top..end);
         }
@@ -99,10 +101,9 @@ fn blank_rows(inked: &Mask, ink: Rect, kept: i32, dpi: Dpi) -> Vec<Range<i32>> {
 }
 
 /// The edge of a rule in a picture may waver by a pixel.
-fn are_alike(row: &[Range<i32>], other: &[Range<i32>]) -> bool {
-    let is_near =
-        |(a, b): (&Range<i32>, &Range<i32>)| (a.start - b.start).abs().max((a.end - b.end).abs()) <= 1;
-    row.len() == other.len() && row.iter().zip(other).all(is_near)
+fn are_alike(mut row: impl Iterator<Item = Range<i32>>, other: &[Range<i32>]) -> bool {
+    let is_near = |a: Range<i32>, b: &Range<i32>| (a.start - b.start).abs().max((a.end - b.end).abs()) <= 1;
+    other.iter().all(|stroke| row.next().is_some_and(|it| is_near(it, stroke))) && row.next().is_none()
 }
 
 fn are_rules(strokes: &[Range<i32>], inked: &Mask, y: i32, dpi: Dpi) -> bool {

@@ -1,9 +1,7 @@
 //! Recognises two-dimensional codes, such as QR, Data Matrix, Aztec and PDF417: half ink, on a grid.
 
-use std::ops::Range;
-
 use super::{Barcode, Mark, narrowest_class};
-use crate::geometry::{Axis, Dpi, Rect, extent};
+use crate::geometry::{Axis, Dpi, Rect};
 use crate::pixels::Mask;
 
 const LEAST_SIDE_MM: f64 = 4.0;
@@ -13,14 +11,22 @@ const LEAST_LINES_OF_A_STRIP: [usize; 2] = [3, 30];
 /// In modules. The longest in any of these codes is the bar of 8 that begins a PDF417.
 const LONGEST_RUN: f64 = 10.0;
 
+/// About half of the modules of any of these codes are dark. The range allows for ink that spreads or fades.
+const INKED_PERCENT: std::ops::RangeInclusive<i64> = 30..=72;
+
 /// `transposed` is `dark` with its rows and columns swapped.
 pub(super) fn recognise(mark: &Mark, dark: &Mask, transposed: &Mask, dpi: Dpi) -> Option<Barcode> {
     let is_large = |bounds: &Rect| bounds.width().min(bounds.height()) >= dpi.mm(LEAST_SIDE_MM);
     let bounds = Some(mark.bounds).filter(|bounds| is_large(bounds) && 5 * mark.area >= 2 * bounds.area())?;
-    let has_ink = |y: &i32| dark.runs(*y).any(|run| run.end > bounds.left && run.start < bounds.right);
+    let has_ink = |y: &i32| dark.count(*y, bounds.range(Axis::Across)) > 0;
     let mut rows = bounds.range(Axis::Along);
     let bounds = Some(Rect { top: rows.find(has_ink)?, bottom: rows.rfind(has_ink)? + 1, ..bounds })
         .filter(is_large)?;
+    let ink: i64 =
+        bounds.range(Axis::Along).map(|y| i64::from(dark.count(y, bounds.range(Axis::Across)))).sum();
+    if !INKED_PERCENT.contains(&(100 * ink / bounds.area())) {
+        return None;
+    }
     let (columns, rows) = (grid_lines(dark, bounds)?, grid_lines(transposed, bounds.transposed())?);
     let (fewer, more) = if columns.len() < rows.len() { (columns, rows) } else { (rows, columns) };
     let is_strip = fewer.len() >= LEAST_LINES_OF_A_STRIP[0] && more.len() >= LEAST_LINES_OF_A_STRIP[1];
@@ -34,16 +40,13 @@ pub(super) fn recognise(mark: &Mark, dark: &Mask, transposed: &Mask, dpi: Dpi) -
     })
 }
 
-/// The columns in which nearly all the upright edges within `bounds` lie, if there are such and it is half ink.
+/// The columns in which nearly all the upright edges within `bounds` lie, if there are such.
 fn grid_lines(mask: &Mask, bounds: Rect) -> Option<Vec<i32>> {
-    let (mut edges, mut ink) = (vec![0; bounds.width() as usize + 1], 0);
-    for y in bounds.top..bounds.bottom {
-        let runs = mask.runs(y).skip_while(|run| run.end <= bounds.left);
-        for Range { start, end } in runs.take_while(|run| run.start < bounds.right) {
-            let run = start.max(bounds.left) - bounds.left..end.min(bounds.right) - bounds.left;
-            edges[run.start as usize] += 1;
-            edges[run.end as usize] += 1;
-            ink += i64::from(extent(&run));
+    let mut edges = vec![0; bounds.width() as usize + 1];
+    for y in bounds.range(Axis::Along) {
+        for run in mask.runs_within(y, bounds.range(Axis::Across)) {
+            edges[(run.start - bounds.left) as usize] += 1;
+            edges[(run.end - bounds.left) as usize] += 1;
         }
     }
     // Rounding spreads the edges of one grid line over two columns.
@@ -61,6 +64,7 @@ fn grid_lines(mask: &Mask, bounds: Rect) -> Option<Vec<i32>> {
     let all_edges: i32 = edges.iter().sum();
     edges.sort_unstable();
     let in_quiet_columns: i32 = edges[..edges.len() * 2 / 5].iter().sum();
+    // A code keeps 90% of its edges on the lines, and 4% at most in those columns.
     let is_grid = 10 * on_lines >= 9 * all_edges && 25 * in_quiet_columns <= all_edges;
-    (is_grid && (30..=72).contains(&(100 * ink / bounds.area()))).then_some(lines)
+    is_grid.then_some(lines)
 }

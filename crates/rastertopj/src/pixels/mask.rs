@@ -60,6 +60,25 @@ impl Mask {
         runs(self.row(y))
     }
 
+    /// The same within some `columns`, which lie in the mask. The rest of the row is not read.
+    pub(crate) fn runs_within(&self, y: i32, columns: Range<i32>) -> impl Iterator<Item = Range<i32>> {
+        let words = columns.start as usize / 64..(columns.end as usize).div_ceil(64);
+        let left = words.start as i32 * 64;
+        runs(&self.row(y)[words.start * WORD_BYTES..words.end * WORD_BYTES])
+            .map(move |run| (run.start + left).max(columns.start)..(run.end + left).min(columns.end))
+            .filter(|run| !run.is_empty())
+    }
+
+    /// How many of some `columns` of row `y` have ink. They lie in the mask.
+    pub(crate) fn count(&self, y: i32, columns: Range<i32>) -> u32 {
+        let words = self.row(y).as_chunks().0.iter().map(|bytes| u64::from_be_bytes(*bytes));
+        let from = |x: i32| u64::MAX.unbounded_shr(x.max(0) as u32);
+        let inked = (0..columns.end).step_by(64).zip(words).skip(columns.start as usize / 64);
+        inked
+            .map(|(left, word)| (word & from(columns.start - left) & !from(columns.end - left)).count_ones())
+            .sum()
+    }
+
     /// The stretches of columns that have ink in any of `rows`.
     pub(crate) fn runs_in(&self, rows: Range<i32>) -> Vec<Range<i32>> {
         let mut merged = vec![0; self.stride];
@@ -136,7 +155,7 @@ fn transpose(rows: [u8; 8]) -> [u8; 8] {
 }
 
 fn runs(row: &[u8]) -> impl Iterator<Item = Range<i32>> {
-    let mut words = row.chunks_exact(WORD_BYTES).map(|bytes| bytes.try_into().map_or(0, u64::from_be_bytes));
+    let mut words = row.as_chunks().0.iter().map(|bytes| u64::from_be_bytes(*bytes)).chain([0]);
     // `changes` has a bit for each pixel of the current word that differs from the one to its left.
     let (mut word_end, mut last_pixel, mut changes) = (0, 0, 0u64);
     let mut next_change = move || {
@@ -179,6 +198,9 @@ mod tests {
             prop_assert_eq!(transposed.size(), [rows.len() as i32, width]);
             for (y, row) in (0..).zip(&rows) {
                 let inked: Vec<i32> = (0..width).filter(|x| row[*x as usize / 8] & (0x80 >> (x % 8)) == 0).collect();
+                let middle = width / 2..width - width / 5;
+                prop_assert!(mask.runs_within(y, middle.clone()).flatten().eq(inked.iter().copied().filter(|x| middle.contains(x))));
+                prop_assert_eq!(mask.count(y, middle.clone()) as usize, mask.runs_within(y, middle).flatten().count());
                 prop_assert_eq!(&mask.runs(y).flatten().collect::<Vec<_>>(), &inked);
                 prop_assert_eq!(&(0..width).filter(|&x| transposed.is_set(y, x)).collect::<Vec<_>>(), &inked);
             }

@@ -13,8 +13,8 @@ use crate::installation::server_bin;
 const OURS: [&str; 4] = ["filter/doctopj", "filter/rastertopj", "filter/commandtopj", "backend/pj"];
 /// `doctopj` runs these, from the folders that cupsd has on its path.
 const RENDERERS: [(&str, &str); 3] =
-    [("pdftoppm", NO_PDF), ("pdfinfo", NO_PDF), ("fc-match", "no text prints; install fontconfig")];
-const NO_PDF: &str = "no PDF file prints; install poppler-utils";
+    [("pdftoppm", NO_PDF), ("pdftocairo", NO_PDF), ("fc-match", "no text prints; install fontconfig")];
+const NO_PDF: &str = "some PDF files do not print; install poppler-utils";
 /// Either one turns a PDF into raster, for the jobs that `doctopj` hands over.
 const RASTERISERS: [&str; 2] = ["filter/gstoraster", "filter/pdftoraster"];
 

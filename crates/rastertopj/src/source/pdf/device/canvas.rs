@@ -5,6 +5,7 @@ use super::{groups, ink};
 use crate::geometry::{Rect, Size};
 use crate::pixels::WHITE;
 use crate::pixels::letters::{is_reserved, unreserved};
+use crate::pixels::pack::dot;
 use crate::source::pdf::protocol::Style;
 
 /// The pixels of a page, or of a part of one.
@@ -64,12 +65,7 @@ impl<'p> Canvas<'p> {
                 let greys = paint.greys.of(span, &mut greys);
                 self.at(span).iter_mut().zip(greys).for_each(|(pixel, grey)| *pixel = unreserved(*grey));
             }
-            _ => {
-                let over = paint.greys.of(span, &mut greys).iter().zip(paint.alphas.of(span, &mut alphas));
-                for (pixel, (&grey, &alpha)) in self.at(span).iter_mut().zip(over) {
-                    *pixel = overlaid(*pixel, grey, alpha);
-                }
-            }
+            _ => overlay(self.at(span), paint.greys.of(span, &mut greys), paint.alphas.of(span, &mut alphas)),
         };
         spans.for_each(|span| clip.cut(span, &mut fill));
     }
@@ -119,10 +115,19 @@ pub(super) fn rows_of(Rect { left, top, right, bottom }: Rect) -> impl Iterator<
     (top..bottom).map(move |y| Span { y, left, right })
 }
 
+/// A function of its own that chooses by masks, so that it vectorises.
+#[inline(never)]
+fn overlay(pixels: &mut [u8], greys: &[u8], alphas: &[u8]) {
+    for ((pixel, &grey), &alpha) in pixels.iter_mut().zip(greys).zip(alphas) {
+        *pixel = overlaid(*pixel, grey, alpha);
+    }
+}
+
 /// `grey` on `pixel`. A letter stays one for as long as it shows through.
 #[inline(always)]
 pub(super) fn overlaid(pixel: u8, grey: u8, alpha: u8) -> u8 {
     /// Under a veil of this opacity, a letter can hardly be read.
     const HIDING: u8 = 224;
-    if is_reserved(pixel) & (alpha < HIDING) { pixel } else { unreserved(mixed(pixel, grey, alpha)) }
+    let is_kept = dot(is_reserved(pixel) & (alpha < HIDING));
+    (pixel & is_kept) | (unreserved(mixed(pixel, grey, alpha)) & !is_kept)
 }

@@ -103,8 +103,8 @@ impl Place {
             () if least >= BLOCKY_FROM && !is_smooth => Filter::Nearest,
             () => Filter::Smooth,
         };
-        let values = resample_with(&channel.values, part, swap.apply(strip.size()), filter);
-        let mut values = values.map_err(|error| Cure::Draw.of(error.to_string()))?.turned(swap);
+        let values = resample_with(&channel.values, part, swap.apply(strip.size()), filter, swap);
+        let mut values = values.map_err(|error| Cure::Draw.of(error.to_string()))?;
         // A left turn has reversed the picture along the page.
         let is_upside_down = self.is_reversed[1] != self.is_swapped;
         if is_upside_down {
