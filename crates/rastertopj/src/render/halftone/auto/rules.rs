@@ -48,6 +48,8 @@ pub(super) struct Shape {
     pub(super) is_drawn: bool,
     /// They run straight on, across or down, as along a drawn rule.
     pub(super) is_straight: bool,
+    /// The pixel lies in a drawn rule one dot wide.
+    pub(super) is_hairline: bool,
 }
 
 impl Shape {
@@ -64,8 +66,10 @@ impl Shape {
         let is_across = is_level(above) & is_level(level) & is_level(below);
         let is_down = is_level(column(0)) & is_level(column(1)) & is_level(column(2));
         let is_drawn = has_two_tones & has_twin;
-        let has_ends = is_level(level) | is_level(column(1));
-        Self { is_drawn, is_straight: is_across | is_down | (is_drawn & has_ends) }
+        let (goes_across, goes_down) = (is_drawn & is_level(level), is_drawn & is_level(column(1)));
+        let is_hairline =
+            (goes_across & (above[1].max(below[1]) < ink)) | (goes_down & (left.max(right) < ink));
+        Self { is_drawn, is_straight: is_across | is_down | goes_across | goes_down, is_hairline }
     }
 }
 
@@ -182,8 +186,8 @@ pub(super) fn threshold(around: Surroundings, screen: u8) -> u8 {
         choose(is_stroke & !shape.is_drawn, threshold.max(background.saturating_add(PALE)), threshold);
 
     // A fine rule is solid on any tone, and also between two tones.
-    let least = choose(shape.is_drawn, ripple.max(NEAR_WHITE), ripple + DRAWN_MARGIN);
-    let is_rule =
-        shape.is_straight & (ink.saturating_sub(body) > least) & (shape.is_drawn | (ink == near.high));
+    let ridge = ink.saturating_sub(body);
+    let is_rule = shape.is_straight & (ridge > ripple + DRAWN_MARGIN) & (shape.is_drawn | (ink == near.high));
+    let is_rule = is_rule | (shape.is_hairline & (ridge > ripple.max(NEAR_WHITE)));
     choose(is_rule, 0, threshold).clamp(NEAR_WHITE, NEAR_BLACK - 1)
 }

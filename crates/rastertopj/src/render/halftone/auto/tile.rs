@@ -167,7 +167,7 @@ impl Tile {
         widest(
             #[inline(always)]
             || {
-                let ((are_drawn, are_straight), slopes) = (self.shapes(y), self.slopes(y));
+                let ([are_drawn, are_straight, are_hairlines], slopes) = (self.shapes(y), self.slopes(y));
                 let (touching, near) = (self.within(WITHIN_1, y), self.within(WITHIN_2, y));
                 let (far, wide) = (self.within(WITHIN_4, y), self.within(WITHIN_16, y));
                 let (ink, darkest) = (self.ink.row(y), self.highs[WITHIN_8].row(y));
@@ -176,7 +176,11 @@ impl Tile {
                 for x in 0..TILE {
                     let around = Surroundings {
                         ink: ink[x],
-                        shape: Shape { is_drawn: are_drawn[x], is_straight: are_straight[x] },
+                        shape: Shape {
+                            is_drawn: are_drawn[x],
+                            is_straight: are_straight[x],
+                            is_hairline: are_hairlines[x],
+                        },
                         touching: touching(x),
                         near: near(x),
                         far: far(x),
@@ -193,18 +197,21 @@ impl Tile {
         )
     }
 
-    fn shapes(&self, y: usize) -> ([bool; TILE], [bool; TILE]) {
+    fn shapes(&self, y: usize) -> [[bool; TILE]; 3] {
         widest(
             #[inline(always)]
             || {
                 let ([above, level, below], touching) = (self.ink.rows_around(y), self.within(WITHIN_1, y));
-                let (mut are_drawn, mut are_straight) = ([false; TILE], [false; TILE]);
+                let [mut are_drawn, mut are_straight, mut are_hairlines] = [[false; TILE]; 3];
                 for x in 0..TILE {
                     let three = |row: &[u8]| [row[x], row[x + 1], row[x + 2]];
-                    Shape { is_drawn: are_drawn[x], is_straight: are_straight[x] } =
-                        Shape::of([three(above), three(level), three(below)], touching(x));
+                    Shape {
+                        is_drawn: are_drawn[x],
+                        is_straight: are_straight[x],
+                        is_hairline: are_hairlines[x],
+                    } = Shape::of([three(above), three(level), three(below)], touching(x));
                 }
-                (are_drawn, are_straight)
+                [are_drawn, are_straight, are_hairlines]
             },
         )
     }

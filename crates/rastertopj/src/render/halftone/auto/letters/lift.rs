@@ -10,6 +10,7 @@ use super::words::{FRINGE, bits, cut, screen, straight};
 use super::{RIM, WORD};
 use crate::geometry::{Axis, Rect};
 use crate::pixels::pack::unpack;
+use crate::render::halftone::auto::rules::DEEP;
 use crate::render::halftone::auto::window::Window;
 
 /// A gap between two rims is closed if it is at most twice this wide, since it would show as a streak.
@@ -38,17 +39,14 @@ pub(super) fn lift(
     let (fringes, background) = (shapes.grown(FRINGE), level.background);
 
     let mut rims = shapes.grown(RIM);
-    let faintest = line.iter().map(|(shape, _)| shape.contrast).min().unwrap_or(0);
     let around = Surroundings::of(window, &rims, &fringes, level);
     if !around.bear(line, background) {
         return false;
     }
     let ripple = level.contrast.min(RIPPLE);
-    // Only small type has strokes that are fainter than the level.
-    let is_small = line.iter().all(|(shape, _)| shape.thickness < THICK);
-    let floor = (faintest / 4).max(if is_small { level.contrast / 2 } else { level.contrast });
+    let floor = floor(line, level);
 
-    let (size, mut lifted) = ([window.width(), window.end()], Vec::new());
+    let (size, mut lifted) = ([window.width(), window.end()], Stencil::new(part));
     let screened = stencil(&[Texture::Screened]);
     if line.iter().any(|(_, texture)| *texture != Texture::Solid) {
         rims = stencil(&[Texture::Solid]).grown(RIM);
@@ -82,15 +80,28 @@ pub(super) fn lift(
             (strokes, dots) = (strokes | screened, (dots & !screened) | (screen(ink, word, y) & screened));
         }
         overlay.paint(y, word, [strokes, rim], dots);
-        lifted.push((y, word, (own | rim) & bits(ink, |ink| background.contrast(ink) > 0)));
+        lifted.words_mut()[index] = (own | rim) & bits(ink, |ink| background.contrast(ink) > 0);
     }
-    for (y, word, own) in lifted.into_iter().filter(|&(_, _, own)| own != 0) {
-        let masks = own.to_be_bytes().map(|byte| *unpack(byte));
+    for [index, y, word] in lifted.places(size).filter(|[index, ..]| lifted.words()[*index] != 0) {
+        let masks = lifted.words()[index].to_be_bytes().map(|byte| *unpack(byte));
         for (ink, mask) in window.pixels_mut(y, word * WORD).iter_mut().zip(masks.as_flattened()) {
             *ink = (*ink & !mask) | (background.ink & mask);
         }
     }
     true
+}
+
+/// The contrast that every dot of a stroke has. It keeps a wide blur from making the letters bold.
+fn floor(line: &[(Shape, Texture)], level: Level) -> u8 {
+    let faintest = line.iter().map(|(shape, _)| shape.contrast).min().unwrap_or(0);
+    if level.background.is_paper() && faintest >= DEEP {
+        faintest / 2
+    } else if line.iter().all(|(shape, _)| shape.thickness < THICK) {
+        // Only small type has strokes that are fainter than the level.
+        (faintest / 4).max(level.contrast / 2)
+    } else {
+        Level::of(level.background, faintest).contrast.max(level.contrast)
+    }
 }
 
 /// Adds to the `rims` the narrow gaps between them and to earlier ones, as far as those lie in `part`.

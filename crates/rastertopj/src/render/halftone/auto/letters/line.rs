@@ -4,7 +4,7 @@ use super::flood::{Early, Fault, Flood};
 use super::level::{Background, Level, Side};
 use super::shape::{Kind, PALE, Shape, THICK};
 use crate::geometry::Rect;
-use crate::render::halftone::auto::rules::NEAR_BLACK;
+use crate::render::halftone::auto::rules::{DEEP, NEAR_BLACK};
 use crate::render::halftone::auto::window::Window;
 
 /// Pale type is large from this thickness on, which a bold face has at 28 points and 300 dpi.
@@ -36,8 +36,10 @@ pub(super) fn gather(
     shapes.iter().for_each(|shape| flood.release(&shape.runs));
     found?;
 
-    // A shape that hardly passes the level is in pieces, and is left for a seed of its own.
-    shapes.retain(|shape| shape.contrast - level.contrast >= level.contrast / 2);
+    // A shape that hardly passes the level is in pieces, and a far fainter one is no part of this line.
+    // Both are left for a seed of their own.
+    let strongest = shapes.iter().map(|shape| shape.contrast).max().unwrap_or(0);
+    shapes.retain(|shape| shape.contrast > (level.contrast + level.contrast / 2).max(strongest / 4));
     let textures: Vec<_> = shapes.iter().map(|shape| texture(shape, &shapes, level)).collect();
     let mut line = Vec::new();
     for (shape, texture) in shapes.into_iter().zip(textures) {
@@ -145,6 +147,8 @@ fn texture(shape: &Shape, line: &[Shape], level: Level) -> Option<Texture> {
     let mates = || line.iter().filter(|other| is_mate(shape, other));
     match shape.kind {
         Kind::Area => return None,
+        // The rules cut dark print on paper, and its weight must not change from one word to the next.
+        _ if level.background.is_paper() && shape.contrast >= DEEP && shape.thickness < THICK => return None,
         Kind::Rule => return Some(Texture::Ruled),
         Kind::Block if !mates().any(|other| other.kind == Kind::Letter && is_part_of_type(shape, other)) => {
             return lone_block(shape, line, level.background);

@@ -21,6 +21,8 @@ pub(super) struct Surroundings {
     level: u32,
     like: u32,
     same: u32,
+    /// Apart from those: the pixels of shapes that are not in the line.
+    others: u32,
 }
 
 impl Surroundings {
@@ -33,7 +35,9 @@ impl Surroundings {
                 continue;
             }
             let ink = window.row(y).word((word * WORD) as isize);
-            let ring = ring & !bits(ink, |ink| level.is_passed_by(ink));
+            let others = ring & bits(ink, |ink| level.is_passed_by(ink));
+            let ring = ring & !others;
+            counts.others += others.count_ones();
             let within = |step| ring & bits(ink, |ink| ink.max(tone) - ink.min(tone) <= step);
             let like = within(LIKE_TONE);
             let drawn = if like == ring { 0 } else { ring & straight(window, [word * WORD, y], |_, _| true) };
@@ -51,7 +55,7 @@ impl Surroundings {
 
     /// Whether `line` is lettering. The less it looks like that, the cleaner its surroundings must be.
     pub(super) fn bear(self, line: &[(Shape, Texture)], background: Background) -> bool {
-        let Self { all, level, like, same } = self;
+        let Self { all, level, like, same, others } = self;
         let shapes = || line.iter().map(|(shape, _)| shape);
         // Letters that fill their row of a table have other tones above and below them.
         let is_drawn = 5 * same >= 2 * all && is_nearly_all(same, like);
@@ -64,7 +68,8 @@ impl Surroundings {
         };
         let letters: Vec<Rect> = shapes().filter(is_letter).map(|shape| shape.bounds).collect();
         let least_in_line = if is_drawn || is_nearly_all(level, all) { 2 } else { 4 };
-        self.is_clean()
+        // A faint shape that is crowded by others is more often a fleck of a watermark.
+        (self.is_clean() && (is_plain || 32 * others <= all))
             || (is_drawn && is_small_print)
             || (is_rippled && is_plain && (background.is_paper() || letters.len() > 1))
             || ((is_drawn || 2 * level >= all) && is_set_in_line(&letters, least_in_line.max(line.len() / 3)))

@@ -68,7 +68,12 @@ pub(super) fn cut(window: &Window, [left, y]: [usize; 2], background: Background
                 }
             }
             let (across, down) = ([at(-far, 0), at(far, 0)], [at(0, -far), at(0, far)]);
-            let full = background.full_contrast() - background.full_contrast() / 8;
+            // On paper all strokes count as full, to weigh as much as those that are not lifted.
+            let full = if background.is_paper() {
+                0
+            } else {
+                background.full_contrast() - background.full_contrast() / 8
+            };
             let mut strokes = [0; WORD];
             for x in 0..WORD {
                 let (here, peak) = (background.contrast(here[x]), peaks[x]);
