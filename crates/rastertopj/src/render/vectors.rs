@@ -9,23 +9,13 @@ thread_local!(pub(super) static IS_NARROW: std::cell::Cell<bool> = const { std::
 #[inline(always)]
 pub(super) fn widest<R>(work: impl FnOnce() -> R) -> R {
     #[inline(never)]
-    fn narrow<R>(work: impl FnOnce() -> R) -> R {
+    #[multiversion::multiversion(targets("x86_64+avx2"))]
+    fn dispatched<R, W: FnOnce() -> R>(work: W) -> R {
         work()
     }
     #[cfg(test)]
     if IS_NARROW.get() {
-        return narrow(work);
+        return work();
     }
-    #[cfg(target_arch = "x86_64")]
-    #[allow(unsafe_code, reason = "Rust has no safe call into code for a processor's extension")]
-    if std::arch::is_x86_feature_detected!("avx2") {
-        #[inline(never)]
-        #[target_feature(enable = "avx2")]
-        unsafe fn avx2<R>(work: impl FnOnce() -> R) -> R {
-            work()
-        }
-        // SAFETY: the processor has AVX2, which is all that the function needs.
-        return unsafe { avx2(work) };
-    }
-    narrow(work)
+    dispatched(work)
 }
