@@ -86,6 +86,19 @@ fn a_shaded_table_under_a_watermark() {
     assert_looks_like(&on_label(label().with(&operators)), "pdf-table");
 }
 
+#[test]
+fn a_watermark_over_a_barcode_takes_nothing_from_its_bars() {
+    let bars = fills(432.0, &symbol("CODE128", "PARCEL-0042", [30.0, 250.0], [1.42, 170.0]));
+    let sheet = on_label(
+        label().with(&format!("{bars} 0.75 g .8 .6 -.6 .8 70 10 cm {}", line('B', 90.0, [0.0, 0.0], "DEMO"))),
+    );
+    let plain = on_label(label().with(&bars));
+    assert!(
+        plain.black.iter().all(|(x, y)| sheet.black.binary_search_by_key(&(y, x), |(x, y)| (y, x)).is_ok())
+    );
+    assert!(sheet.black.len() < plain.black.len() * 11 / 10 && sheet.black.len() > plain.black.len());
+}
+
 fn shipping_label() -> String {
     let codes = [
         symbol("CODE128", "PARCEL-0042", [30.0, 300.0], [1.42, 70.0]),

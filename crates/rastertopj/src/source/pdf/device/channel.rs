@@ -1,6 +1,6 @@
 //! A picture's greys or alphas, reduced by a whole factor if it has many more pixels than it gets dots.
 
-use crate::geometry::Size;
+use crate::geometry::{Rect, Size};
 use crate::pixels::{Greymap, WHITE};
 
 /// The sum of a square of this side fits 16 bits.
@@ -95,6 +95,11 @@ impl Reducer {
 fn factors(size: Size, dots: [f64; 2]) -> [usize; 2] {
     /// In a shorter side, a last square that is only part full would stretch the picture visibly.
     const LEAST_DOTS: f64 = 200.0;
+    /// A smaller picture may be a barcode, whose edges would suffer from being rounded twice.
+    const LEAST_PIXELS: i64 = 1_500_000;
+    if Rect::of_size(size).area() < LEAST_PIXELS {
+        return [1, 1];
+    }
     let factor = |axis: usize| f64::from(size[axis]) / dots[axis].max(LEAST_DOTS) * (1.0 + FACTOR_ROUNDING);
     [0, 1].map(|axis| (factor(axis) as usize).clamp(1, LARGEST_FACTOR))
 }

@@ -32,34 +32,17 @@ enum Ink {
 
 pub(super) fn set(canvas: &mut Canvas<'_>, run: &Run, clip: &Clip) {
     let (grey, alpha) = (run.colour.grey(), run.colour.alpha);
-    let (is_solid, opacity) = (canvas.style == Style::SolidType, times(alpha, canvas.opacity));
-    // Plain black text is black on any ground, and most text is such.
-    let is_plain = grey == 0 && opacity == OPAQUE;
-    let grounds: Vec<Option<u8>> = run
-        .glyphs
-        .iter()
-        .filter(|_| is_solid && !is_plain)
-        .map(|(glyph, at)| ground(canvas, glyph, *at, clip))
-        .collect();
-    let ink = match mean(grounds.iter().flatten().copied()) {
-        _ if !is_solid => Ink::True,
-        _ if is_plain => Ink::Solid(BLACK_LETTER),
-        ground => choose(run, opacity, ground.unwrap_or(WHITE)),
-    };
-    for (index, (glyph, origin)) in run.glyphs.iter().enumerate() {
-        // A run may pass from a black cell to a white one, and a letter must not vanish in either.
-        let is_extreme = |ground: &u8| *ground <= NEARLY_SOLID || *ground >= WHITE - NEARLY_SOLID;
-        let own = grounds.get(index).copied().flatten().filter(|it| is_extreme(it) && ink != Ink::Screened);
-        match own.map_or(ink, |ground| choose(run, opacity, ground)) {
+    let inks = inks(canvas, run, clip);
+    for ((glyph, origin), &ink) in run.glyphs.iter().zip(inks.iter().cycle()) {
+        match ink {
             Ink::Solid(letter) => canvas.stamp(glyph, *origin, clip, letter),
             Ink::True if alpha == OPAQUE => canvas.stamp(glyph, *origin, clip, unreserved(grey)),
-            Ink::True => canvas.fill(
-                placed(glyph, *origin),
-                clip,
-                &Paint { greys: Plane::Flat(grey), alphas: Plane::Flat(alpha) },
-            ),
+            Ink::True => {
+                let paint = Paint { greys: Plane::Flat(grey), alphas: Plane::Flat(alpha) };
+                canvas.fill(placed(glyph, *origin), clip, &paint);
+            }
             Ink::Screened => {
-                let ink = times(!grey, opacity);
+                let ink = times(!grey, times(alpha, canvas.opacity));
                 placed(glyph, *origin)
                     .for_each(|span| clip.cut(span, |span| screen_span(canvas, span, ink, [grey, alpha])));
             }
@@ -67,27 +50,59 @@ pub(super) fn set(canvas: &mut Canvas<'_>, run: &Run, clip: &Clip) {
     }
 }
 
-fn choose(run: &Run, opacity: u8, ground: u8) -> Ink {
-    let shown = mixed(ground, run.colour.grey(), opacity);
-    let differs_in_hue = run.has_like_ground && opacity == OPAQUE && ground < WHITE - LEAST_CONTRAST / 2;
-    if shown.abs_diff(ground) < LEAST_CONTRAST && !differs_in_hue {
-        return Ink::True;
+/// The ink of each glyph, or one for all of them.
+fn inks(canvas: &mut Canvas<'_>, run: &Run, clip: &Clip) -> Vec<Ink> {
+    let opacity = times(run.colour.alpha, canvas.opacity);
+    if canvas.style == Style::TrueTones {
+        return vec![Ink::True];
     }
+    // Plain black text is black on any ground, and most text is such.
+    if run.colour.grey() == 0 && opacity == OPAQUE {
+        return vec![Ink::Solid(BLACK_LETTER)];
+    }
+    let grounds: Vec<Vec<u8>> =
+        run.glyphs.iter().map(|(glyph, at)| ground(canvas, glyph, *at, clip)).collect();
+    let all = || grounds.iter().flatten().copied();
+    // A watermark crosses bars and pictures, so it is judged against the paper between them.
+    if is_watermark(run, opacity, all().max().unwrap_or(WHITE)) {
+        return vec![Ink::Screened];
+    }
+    let common = mean(all()).unwrap_or(WHITE);
+    // A run may pass from a black cell to a white one, and a letter must not vanish in either.
+    let is_extreme = |ground: &u8| *ground <= NEARLY_SOLID || *ground >= WHITE - NEARLY_SOLID;
+    let own = |greys: &Vec<u8>| mean(greys.iter().copied()).filter(is_extreme).unwrap_or(common);
+    grounds.iter().map(|greys| solid_ink(run, opacity, own(greys))).collect()
+}
+
+/// Whether the type is of the size and paleness that a watermark has on this `ground`.
+fn is_large_and_pale(run: &Run, opacity: u8, ground: u8) -> bool {
     // A pure colour is strong, however light it is.
     let furthest = run.colour.rgb.iter().map(|channel| channel.abs_diff(ground)).max().unwrap_or(0);
-    let strength = times(furthest, opacity);
     let watermarks = if run.is_slanted { SLANTED_WATERMARKS } else { WATERMARKS };
-    let is_watermark = watermarks.iter().any(|&(points, most)| run.points >= points && strength <= most);
+    watermarks.iter().any(|&(points, most)| run.points >= points && times(furthest, opacity) <= most)
+}
+
+fn is_watermark(run: &Run, opacity: u8, ground: u8) -> bool {
+    let shown = mixed(ground, run.colour.grey(), opacity);
+    ground > PALEST_DARK
+        && (2 * NEARLY_SOLID..ground).contains(&shown)
+        && is_large_and_pale(run, opacity, ground)
+}
+
+fn solid_ink(run: &Run, opacity: u8, ground: u8) -> Ink {
+    let shown = mixed(ground, run.colour.grey(), opacity);
+    let differs_in_hue = run.has_like_ground && opacity == OPAQUE && ground < WHITE - LEAST_CONTRAST / 2;
     match () {
-        () if is_watermark && shown < ground && shown > 2 * NEARLY_SOLID => Ink::Screened,
-        () if ground > PALEST_DARK && is_watermark && shown > ground => Ink::True,
+        () if shown.abs_diff(ground) < LEAST_CONTRAST && !differs_in_hue => Ink::True,
         () if ground <= PALEST_DARK && shown >= ground => Ink::Solid(WHITE_LETTER),
+        // A watermark that is lighter than its ground would be far too loud in black.
+        () if shown > ground && is_large_and_pale(run, opacity, ground) => Ink::True,
         () => Ink::Solid(BLACK_LETTER),
     }
 }
 
-/// The grey under a glyph, unless only other letters are there.
-fn ground(canvas: &mut Canvas<'_>, glyph: &Area, origin: Size, clip: &Clip) -> Option<u8> {
+/// Some of the greys under a glyph. Those of other letters are left out.
+fn ground(canvas: &mut Canvas<'_>, glyph: &Area, origin: Size, clip: &Clip) -> Vec<u8> {
     let mut greys = Vec::with_capacity(2 * PROBES);
     for span in placed(glyph, origin).step_by(glyph.spans().len() / PROBES + 1) {
         clip.cut(span, |span| {
@@ -95,7 +110,8 @@ fn ground(canvas: &mut Canvas<'_>, glyph: &Area, origin: Size, clip: &Clip) -> O
             greys.push(pixels[pixels.len() / 2]);
         });
     }
-    mean(greys.into_iter().filter(|&grey| !is_reserved(grey)))
+    greys.retain(|&grey| !is_reserved(grey));
+    greys
 }
 
 fn mean(greys: impl Iterator<Item = u8>) -> Option<u8> {
