@@ -206,17 +206,19 @@ fn a_dialog_on_a_queue_of_the_third_release_still_chooses_nothing_with_cut_sheet
     assert_eq!(Filtered::run(rj.arg(specimen("receipt-80x57.pdf"))).clean().sheets().len(), 1);
 }
 
-/// The fixtures are the PPDs of release 0.4.0, with defaults that a user has set. They are never regenerated.
+/// The fixtures are the PPDs of those releases, with defaults that a user has set. They are never regenerated.
 #[test]
-fn a_queue_of_the_fourth_release_keeps_its_defaults() {
-    let print = |fixture: &str| {
+fn a_queue_of_the_fourth_or_fifth_release_keeps_its_defaults() {
+    let print = |fixture: String| {
         let mut command = document_command(&project("tests/fixtures").join(fixture), "1", "");
         Filtered::run(command.arg(specimen("receipt-80x57.pdf"))).clean()
     };
-    let pocketjet = print("queue-0.4.0.ppd");
-    assert!(pocketjet.contains(&hex("1B 7E 64 80")) && pocketjet.contains(&hex("1B 7E 66 03")));
-    let rj = print("queue-0.4.0-rj.ppd");
-    assert!(rj.contains(&hex("4D 00 67 00 48")) && rj.sheets().len() == 1);
+    for release in ["0.4.0", "0.5.0"] {
+        let pocketjet = print(format!("queue-{release}.ppd"));
+        assert!(pocketjet.contains(&hex("1B 7E 64 80")) && pocketjet.contains(&hex("1B 7E 66 03")));
+        let rj = print(format!("queue-{release}-rj.ppd"));
+        assert!(rj.contains(&hex("4D 00 67 00 48")) && rj.sheets().len() == 1);
+    }
 }
 
 #[test]

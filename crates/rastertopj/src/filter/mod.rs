@@ -31,6 +31,8 @@ pub fn run_document_filter() -> ExitCode {
 }
 
 fn print_any(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Failure> {
+    // Once glibc has freed a block this large it keeps smaller ones, so strips of pixels cause no page faults.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     let spool = Spool::new(&invocation.input, invocation.path.as_deref(), filter.progress.cancel)?;
     match spool.kind() {
         Kind::Text => text::print(filter, &spool, invocation),

@@ -6,8 +6,15 @@ use crate::analyse::Gaps;
 use crate::geometry::{Axis, Rect, Scale, Size, Turn, extent};
 use crate::source::View;
 
-/// At another scale, ink may need this many dots more than its share: one at each edge, and one for rounding.
-pub(super) const SCALING_SLACK: i32 = 3;
+/// How many dots ink may spread at each edge. A renderer moves an edge by less than a pixel, in each of the two drawings.
+fn margin(zoom: Scale) -> i32 {
+    if zoom.is(Scale::FULL) { 0 } else { zoom.0.ceil() as i32 }
+}
+
+/// How many dots more than its share ink may need at `zoom`: its two margins, and one for rounding.
+pub(super) fn slack(zoom: Scale) -> i32 {
+    if zoom.is(Scale::FULL) { 0 } else { 2 * margin(zoom) + 1 }
+}
 
 /// A page or a part of one, as its pixels show it.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,8 +48,7 @@ impl Outline {
     pub(super) fn seen_in(&self, View { part, zoom, turn }: View) -> Self {
         let drawn = part.scaled(zoom);
         let moved = |it: Rect| it.relative_to(drawn).turned(turn, drawn.size());
-        // A renderer moves an edge by less than a pixel, both in the first look and in the view.
-        let margin = if zoom.is(Scale::FULL) { 0 } else { zoom.0.ceil() as i32 };
+        let margin = margin(zoom);
         let scaled = |it: Rect| if margin == 0 { it } else { it.covering(zoom) };
         let ink = self.ink.and_then(|ink| scaled(ink).grown([margin; 2]).intersection(drawn));
         // What stays of a gap, 1 mm at each end, is far more than that error.

@@ -1,6 +1,6 @@
 //! Chooses a page's turn and scale.
 
-use super::outline::SCALING_SLACK;
+use super::outline::slack;
 use super::{Anchor, Orientation, Outline, Request, Scaling, Zooms};
 use crate::geometry::{Scale, Size, Turn, is_about};
 use crate::paper::{Medium, Target};
@@ -57,11 +57,12 @@ pub(crate) fn fitting_zoom(outline: &Outline, turn: Turn, zooms: Zooms, target: 
     let room = target.room();
     let is_nearly_narrow_enough = zooms.most.of(width) <= room[0] + room[0] / 10;
     let needed = [if is_nearly_narrow_enough { least[0] } else { width }, least[1]];
-    let slack = if zooms.most.is(Scale::FULL) { 0 } else { SCALING_SLACK };
-    if (0..2).all(|axis| zooms.most.of(needed[axis]) <= room[axis] - slack) {
+    if (0..2).all(|axis| zooms.most.of(needed[axis]) <= room[axis] - slack(zooms.most)) {
         return zooms.most;
     }
-    Scale::to_fit([width, least[1]], room.map(|side| (side - SCALING_SLACK).max(1))).min(zooms.most)
+    let fitting =
+        |slack: i32| Scale::to_fit([width, least[1]], room.map(|side| (side - slack).max(1))).min(zooms.most);
+    fitting(slack(fitting(1)))
 }
 
 fn filling_zoom([width, height]: Size, target: &Target) -> Scale {

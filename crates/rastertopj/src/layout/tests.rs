@@ -6,7 +6,6 @@ use pj::model::{Family, MediaType, Model, PageSize, Stock};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::outline::SCALING_SLACK;
 use super::picture::{Sizing, size_picture};
 use super::plan::{Plan, plan};
 use super::sheet::divide;
@@ -30,6 +29,8 @@ const ROLL_80: Target = target(Medium::Roll { has_length: false }, [640, 2374], 
 const LABEL: Target = target(Medium::Label, [812, 1218], [12, 48, 800, 1171]);
 const RJ: Dpi = Dpi(203.0);
 
+/// A page that shrinks keeps so many dots free, for what drawing it again may add.
+const SCALING_SLACK: i32 = 3;
 const DEFAULT: Request = Request { scaling: Scaling::Auto, orientation: Orientation::Auto, may_move: true };
 const TRUE_SIZE: Zooms = Zooms { natural: Scale::FULL, most: Scale::FULL };
 
@@ -102,6 +103,17 @@ fn ink_that_is_too_large_shrinks_evenly_until_it_just_fits() {
         print(&page([2480, 3507], [0, 0, 2480, 3507]), &A4),
         whole(Turn::None, 94, [73, 30, 2407, 3330])
     );
+}
+
+#[test]
+fn a_page_that_came_at_a_lower_resolution_still_fits() {
+    for zoom in [1.5, 2.0, 4.17].map(Scale) {
+        let size = A4.sheet.map(|side| (Scale::FULL / zoom).of(side));
+        let outline = page(size, [3, 3, size[0] - 3, size[1] - 3]);
+        let Plan { turn, zoom, anchor, .. } =
+            plan(&outline, Zooms { natural: zoom, most: zoom }, &A4, DEFAULT);
+        assert!(position(&outline.seen_in(View { part: outline.page, zoom, turn }), anchor, &A4).is_whole);
+    }
 }
 
 #[test]

@@ -26,14 +26,14 @@ pub(crate) fn pack(ink: &[u8], dots: &mut [u8]) {
 #[inline(always)]
 pub(crate) fn pack_from(least: u8, ink: &[u8], dots: &mut [u8]) {
     let least = u8x16::splat(least);
-    pack_top_bits(ink, 0, dots, |ink| ink.min(least).cmp_eq(least));
+    pack_top_bits(ink, 0, dots, |ink| ink.min(least).simd_eq(least));
 }
 
 /// Sets the dot of each of `greys` that is below `limit`, which is not 0.
 #[inline(always)]
 pub(crate) fn pack_darker_than(limit: u8, greys: &[u8], dots: &mut [u8]) {
     let palest = u8x16::splat(limit - 1);
-    pack_top_bits(greys, u8::MAX, dots, |greys| greys.max(palest).cmp_eq(palest));
+    pack_top_bits(greys, u8::MAX, dots, |greys| greys.max(palest).simd_eq(palest));
 }
 
 /// Sets the dot of each sample that is not `blank`. Returns false, with `dots` spoilt, if any is grey.
@@ -57,7 +57,7 @@ fn pack_top_bits(pixels: &[u8], blank: u8, dots: &mut [u8], mut convert: impl Fn
         // A mask has its first lane in the lowest bit, and a row of dots its first pixel in the highest.
         lanes[..8].reverse();
         lanes[8..].reverse();
-        (convert(u8x16::new(lanes)).move_mask() as u16).to_le_bytes()
+        (convert(u8x16::new(lanes)).to_bitmask() as u16).to_le_bytes()
     };
     let dots = &mut dots[..pixels.len().div_ceil(8)];
     let (whole, rest) = pixels.split_at(pixels.len() / LANES * LANES);

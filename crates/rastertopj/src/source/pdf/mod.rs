@@ -36,6 +36,10 @@ use worker::Answer;
 const POINTS_PER_M: f64 = POINTS_PER_INCH / 0.0254;
 /// A larger page is first drawn smaller. This is a receipt of 12 m on the widest RJ.
 const MOST_LOOK_PIXELS: f64 = 80e6;
+/// A page whose short side has more dots than A3 at 300 dpi is a poster. It is sure to shrink, unless it is
+/// nearly empty, so its first look has no more pixels than an A4 sheet.
+const POSTER_DOTS: i32 = 3600;
+const MOST_POSTER_PIXELS: f64 = 8e6;
 /// A page that is this many dots over a whole number gets no further dot, since files round their sizes.
 const SIZE_ROUNDING: f64 = 0.002;
 
@@ -170,8 +174,9 @@ impl Document for Pdf<'_> {
         let full = unit * self.printer.0 / POINTS_PER_INCH;
         let dots =
             |scale: Scale| size.map(|side| ((side * full * scale.0 - SIZE_ROUNDING).ceil() as i32).max(1));
-        let scale =
-            largest(dots(Scale::FULL)).min(Scale((MOST_LOOK_PIXELS / (size[0] * size[1])).sqrt() / full));
+        let is_poster = dots(Scale::FULL).iter().all(|&side| side > POSTER_DOTS);
+        let most_pixels = if is_poster { MOST_POSTER_PIXELS } else { MOST_LOOK_PIXELS };
+        let scale = largest(dots(Scale::FULL)).min(Scale((most_pixels / (size[0] * size[1])).sqrt() / full));
         self.current = Current { number, dots_per_unit: full * scale.0, has_marks, cure: None };
 
         let (drawing, Drawn { text, missing }) =

@@ -3,11 +3,13 @@
 /// More rows than are ever held. A power of two makes finding one cheap.
 pub(super) const SLOTS: usize = 1024;
 
+/// A value with the number of its row.
+type Slot<T> = Option<(usize, Box<T>)>;
+
 /// The value that was dropped last is used again first, so memory grows only with the rows that are held at once.
 #[derive(Debug)]
 pub(super) struct Ring<T> {
-    /// Each value with the number of its row.
-    slots: Box<[Option<(usize, Box<T>)>; SLOTS]>,
+    slots: Box<[Slot<T>; SLOTS]>,
     #[allow(clippy::vec_box, reason = "the boxes move to the slots and back")]
     spare: Vec<Box<T>>,
     /// No row before this one is held.

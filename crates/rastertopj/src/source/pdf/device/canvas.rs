@@ -60,6 +60,7 @@ impl<'p> Canvas<'p> {
     pub(super) fn fill(&mut self, spans: impl Iterator<Item = Span>, clip: &Clip, paint: &Paint) {
         let (mut greys, mut alphas) = (Vec::new(), Vec::new());
         let mut fill = |span: Span| match (&paint.greys, &paint.alphas) {
+            (_, Plane::Flat(0)) => {}
             (Plane::Flat(grey), Plane::Flat(OPAQUE)) => self.at(span).fill(unreserved(*grey)),
             (_, Plane::Flat(OPAQUE)) => {
                 let greys = paint.greys.of(span, &mut greys);

@@ -6,6 +6,7 @@ use super::canvas::{Canvas, overlaid, rows_of};
 use super::marks::{Group, Mark, OPAQUE, Paint, Plane, mixed, times};
 use crate::geometry::Rect;
 use crate::pixels::letters::{BLACK_LETTER, SCREEN_DOT, is_reserved};
+use crate::pixels::pack::dot;
 use crate::pixels::{Greymap, WHITE};
 
 /// A letter shows whole wherever its mask lets this much through.
@@ -38,14 +39,12 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, group: &Group, bounds: Rect) {
     (inner.style, inner.opacity) = (canvas.style, times(canvas.opacity, *opacity));
     marks.iter().for_each(|mark| inner.paint(mark));
     for span in rows_of(bounds) {
-        let pixels =
-            canvas.at(span).iter_mut().zip(layer.row(span.y - bounds.top)).zip(mask.of(span, &mut flat));
+        let (pixels, greys, masks) =
+            (canvas.at(span), layer.row(span.y - bounds.top), mask.of(span, &mut flat));
         if is_normal {
-            pixels.for_each(|((pixel, &grey), &mask)| {
-                let is_letter = is_reserved(grey) & (mask >= LEAST_SHOWING);
-                *pixel = if is_letter { grey } else { overlaid(*pixel, grey, times(mask, *opacity)) };
-            });
+            lay_over(pixels, greys, masks, *opacity);
         } else {
+            let pixels = pixels.iter_mut().zip(greys).zip(masks);
             pixels.for_each(|((pixel, &grey), &mask)| {
                 let is_letter = ((grey == BLACK_LETTER) | (grey == SCREEN_DOT)) & (mask >= LEAST_SHOWING);
                 let darker = if *blend == BlendMode::Darken { grey.min(*pixel) } else { times(*pixel, grey) };
@@ -58,6 +57,15 @@ pub(super) fn paint(canvas: &mut Canvas<'_>, group: &Group, bounds: Rect) {
                 *pixel = if is_letter { grey } else { overlaid(*pixel, darker, alpha) };
             });
         }
+    }
+}
+
+/// Puts a row of a normal group on the page. It chooses by masks, so that it vectorises.
+#[inline(never)]
+fn lay_over(pixels: &mut [u8], greys: &[u8], masks: &[u8], opacity: u8) {
+    for ((pixel, &grey), &mask) in pixels.iter_mut().zip(greys).zip(masks) {
+        let is_letter = dot(is_reserved(grey) & (mask >= LEAST_SHOWING));
+        *pixel = (grey & is_letter) | (overlaid(*pixel, grey, times(mask, opacity)) & !is_letter);
     }
 }
 
@@ -88,8 +96,7 @@ pub(super) fn isolated(marks: &[Mark], bounds: Rect) -> Paint {
     {
         *grey = (u16::from(*grey) * 255 / u16::from(alpha.max(1))).min(255) as u8;
     }
-    let corner = [bounds.left, bounds.top];
-    Paint { greys: Plane::Map(greys, corner), alphas: Plane::Map(alphas, corner) }
+    Paint { greys: Plane::of_values(greys, bounds), alphas: Plane::of_values(alphas, bounds) }
 }
 
 /// The blend functions of ISO 32000, 11.3.5, for greys.

@@ -126,6 +126,17 @@ pub(super) enum Plane {
 }
 
 impl Plane {
+    /// `values` cover `bounds`. Those that are all alike are much quicker to paint with.
+    pub(super) fn of_values(values: Greymap, bounds: Rect) -> Self {
+        let first = values.pixels()[0];
+        let is_flat = |y| values.row(y).iter().fold(0, |differing, value| differing | (value ^ first)) == 0;
+        if (0..bounds.height()).all(is_flat) {
+            Self::Flat(first)
+        } else {
+            Self::Map(values, [bounds.left, bounds.top])
+        }
+    }
+
     /// The values of `span`, which lies within the plane. `flat` is room for those of a flat one.
     pub(super) fn of<'a>(&'a self, span: Span, flat: &'a mut Vec<u8>) -> &'a [u8] {
         match self {

@@ -16,6 +16,7 @@ mod recorder;
 mod samples;
 mod scan;
 mod session;
+mod shadings;
 mod shapes;
 mod text;
 mod tones;

@@ -62,7 +62,7 @@ pub(super) fn draw<'a>(
             } else {
                 slanted(channel, transform, strip)
             };
-            Ok(Plane::Map(values, [strip.left, strip.top]))
+            Ok(Plane::of_values(values, strip))
         };
         let paint = Paint { greys: plane(&picture.greys, ink)?, alphas: plane(&picture.alphas, OPAQUE)? };
         let outline = || area_of(filled(&(transform * square.to_path(1.0)), FillRule::NonZero), strip);

@@ -15,7 +15,7 @@ use super::session::Session;
 use super::shapes::{Shape, filled, shapes};
 use super::{bars, groups, patterns, pictures, text};
 use crate::geometry::Rect;
-use crate::pixels::luma;
+use crate::pixels::{Greymap, luma};
 use crate::source::pdf::protocol::{Cure, Style};
 
 /// A fill this dark prints black. Printer's black, which is ink without colour, has a grey of 32.
@@ -122,6 +122,12 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
         self.emit(Mark { clip: self.clip.within(bounds), body });
     }
 
+    /// Covers `bounds` with greys and their alphas.
+    pub(super) fn add_planes(&mut self, bounds: Rect, planes: [Greymap; 2]) {
+        let [greys, alphas] = planes.map(|values| Plane::of_values(values, bounds));
+        self.add(bounds, Body::Sheet(Paint { greys, alphas }));
+    }
+
     fn emit(&mut self, mark: Mark) {
         self.painted = self.painted.into_iter().chain(mark.clip.bounds).reduce(Rect::union);
         match (self.groups.iter_mut().rfind(|group| !group.effect.is_none()), &mut self.canvas) {
@@ -218,7 +224,7 @@ impl<'a, 's, 'c> Recorder<'a, 's, 'c> {
         if mask.transfer_function().is_some() {
             values.pixels_mut().iter_mut().for_each(|value| *value = transfer[usize::from(*value)]);
         }
-        Some((Plane::Map(values, [bounds.left, bounds.top]), bounds))
+        Some((Plane::of_values(values, bounds), bounds))
     }
 
     pub(super) fn fill(&mut self, shape: Shape, paint: &PdfPaint<'a>, is_stroke: bool) {

@@ -29,6 +29,10 @@ pub(super) fn dot_at(position: f64) -> i32 {
     (position.clamp(-FURTHEST, FURTHEST) + FURTHEST) as i32 - FURTHEST as i32
 }
 
+pub(super) fn to_kurbo(dots: Rect) -> kurbo::Rect {
+    kurbo::Rect::new(dots.left.into(), dots.top.into(), dots.right.into(), dots.bottom.into())
+}
+
 /// A path as straight edges, each of its parts closed.
 pub(super) struct Polygon(Vec<Line>);
 

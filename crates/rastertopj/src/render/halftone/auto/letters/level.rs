@@ -72,7 +72,7 @@ impl Level {
     #[inline(always)]
     fn lanes(self, row: &Row, x: isize, on: Side) -> u16 {
         let ink = u8x16::new(*row.word(x)) ^ u8x16::splat(self.background.flip);
-        let outside = ink.min(u8x16::splat(self.height())).cmp_eq(ink).move_mask() as u16;
+        let outside = ink.min(u8x16::splat(self.height())).simd_eq(ink).to_bitmask() as u16;
         if on == Side::Outside { outside } else { !outside }
     }
 
