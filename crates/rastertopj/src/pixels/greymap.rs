@@ -154,7 +154,7 @@ impl Greymap {
 fn has_ink(pixels: &[u8]) -> bool {
     let (blocks, palest) = (pixels.chunks_exact(16), u8x16::splat(PALEST_PAPER));
     let has_ink_in_rest = blocks.remainder().iter().any(|&pixel| pixel < PALEST_PAPER);
-    let lanes = |block: &[u8]| block.try_into().map_or(palest, u8x16::new);
+    let lanes = |block: &[u8]| block.try_into().map_or(palest, u8x16::from_array);
     has_ink_in_rest || blocks.fold(palest, |darkest, block| darkest.min(lanes(block))) != palest
 }
 

@@ -57,7 +57,7 @@ fn pack_top_bits(pixels: &[u8], blank: u8, dots: &mut [u8], mut convert: impl Fn
         // A mask has its first lane in the lowest bit, and a row of dots its first pixel in the highest.
         lanes[..8].reverse();
         lanes[8..].reverse();
-        (convert(u8x16::new(lanes)).to_bitmask() as u16).to_le_bytes()
+        (convert(u8x16::from_array(lanes)).to_bitmask() as u16).to_le_bytes()
     };
     let dots = &mut dots[..pixels.len().div_ceil(8)];
     let (whole, rest) = pixels.split_at(pixels.len() / LANES * LANES);

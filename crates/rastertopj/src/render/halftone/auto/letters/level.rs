@@ -71,7 +71,7 @@ impl Level {
     /// A bit for each of the pixels from column `x` that lies `on` this side. The first is the lowest.
     #[inline(always)]
     fn lanes(self, row: &Row, x: isize, on: Side) -> u16 {
-        let ink = u8x16::new(*row.word(x)) ^ u8x16::splat(self.background.flip);
+        let ink = u8x16::from_array(*row.word(x)) ^ u8x16::splat(self.background.flip);
         let outside = ink.min(u8x16::splat(self.height())).simd_eq(ink).to_bitmask() as u16;
         if on == Side::Outside { outside } else { !outside }
     }
