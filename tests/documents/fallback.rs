@@ -48,7 +48,7 @@ fn each_kind_of_damage_is_a_warning_and_the_rest_of_the_page_prints() {
         (
             "a broken picture",
             picture("/Width 9/Height 9/Filter/FlateDecode", "x\x01 no deflated data"),
-            "/X Do".to_owned(),
+            "9 0 0 9 99 720 cm /X Do".to_owned(),
         ),
     ] {
         let job = print(&file.with_pages(&[SQUARE, &format!("{SQUARE}{operators}"), SQUARE]));
@@ -78,6 +78,14 @@ fn japanese_text_without_its_font_prints_in_an_installed_one() {
     let pages = ["4E00", "4E8C", "4E09"].map(|code| format!("BT /J 72 Tf 99 600 Td <{code}> Tj ET"));
     let file = Drawn { resources, ..Drawn::default() }.with_pages(&pages.each_ref().map(String::as_str));
     assert_eq!(print(&file).unwarned().sheets().iter().map(|it| it.bands()).collect::<Vec<_>>(), [1, 2, 3]);
+}
+
+#[test]
+fn a_font_that_sets_only_hidden_text_needs_no_poppler() {
+    let resources = "/Font<</F<</Type/Font/Subtype/TrueType/BaseFont/Tahoma>>>>";
+    let log = |text| print(&Drawn { resources, ..Drawn::default() }.with(&format!("{SQUARE}{text}"))).log;
+    assert!(!log("BT /F 9 Tf 3 Tr 99 99 Td (Total) Tj ET").contains("Poppler"));
+    assert!(log("/F 9 Tf q 3 Tr Q BT 99 99 Td (Total) Tj ET").contains("Poppler rewrites page 1"));
 }
 
 #[test]

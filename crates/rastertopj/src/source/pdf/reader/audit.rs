@@ -5,7 +5,7 @@ use hayro_interpret::hayro_syntax::content::ops::TypedInstruction as Instruction
 use hayro_interpret::hayro_syntax::object::{Array, Dict, Name, Object, Stream, dict_or_stream};
 use hayro_interpret::hayro_syntax::page::Resources;
 use hayro_interpret::{CacheKey, Function};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::content::{Content, END};
 use super::fonts;
@@ -18,7 +18,6 @@ const DEVICE_SPACES: [&str; 4] = ["DeviceGray", "DeviceRGB", "DeviceCMYK", "Patt
 /// What an operator takes from the resources.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Resource {
-    Font,
     XObject,
     GraphicsState,
     Pattern,
@@ -26,19 +25,45 @@ enum Resource {
     ColourSpace,
 }
 
+/// The text rendering mode of the words that OCR programs lay over a scan.
+const INVISIBLE: i64 = 3;
+
+/// A faulty font matters only once visible text is set in it.
+#[derive(Clone, Default)]
+struct TextState {
+    font_doubt: Option<Doubt>,
+    is_invisible: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Auditor {
-    /// The fonts and the forms that have passed, which many pages share.
+    /// The forms that have passed, which many pages share.
     sound: FxHashSet<u128>,
+    fonts: FxHashMap<u128, Result<(), Doubt>>,
     depth: u32,
 }
 
 impl Auditor {
     pub(super) fn check(&mut self, content: &Content, resources: &Resources<'_>) -> Result<(), Doubt> {
         let (mut instructions, mut seen) = (TypedIter::new(content.bytes()), FxHashSet::default());
+        let (mut text, mut saved, mut fonts) = (TextState::default(), Vec::new(), FxHashMap::default());
         while let Some(instruction) = instructions.next() {
+            match &instruction {
+                Instruction::SaveState(_) => saved.push(text.clone()),
+                Instruction::RestoreState(_) => text = saved.pop().unwrap_or(text),
+                Instruction::TextRenderingMode(it) => text.is_invisible = it.0.as_i64() == INVISIBLE,
+                Instruction::TextFont(it) => {
+                    let doubt = fonts.entry(it.0.clone()).or_insert_with(|| self.named_font(it.0, resources));
+                    text.font_doubt = doubt.clone().err();
+                }
+                _ => {}
+            }
+            if let Some(doubt) =
+                text.font_doubt.take_if(|_| may_show_text(&instruction, text.is_invisible, resources))
+            {
+                return Err(doubt);
+            }
             let (kind, name) = match instruction {
-                Instruction::TextFont(it) => (Resource::Font, Some(it.0)),
                 Instruction::XObject(it) => (Resource::XObject, Some(it.0)),
                 Instruction::SetGraphicsState(it) => (Resource::GraphicsState, Some(it.0)),
                 Instruction::NonStrokeColorNamed(it) => (Resource::Pattern, it.1),
@@ -73,7 +98,6 @@ impl Auditor {
         resources: &Resources<'_>,
     ) -> Result<Option<()>, Doubt> {
         let is_sound = match kind {
-            Resource::Font => resources.get_font(name).map(|font| self.font(&font)).transpose()?.is_some(),
             Resource::XObject => match resources.get_x_object(name) {
                 Some(stream) => match stream.dict().get::<Name<'_>>("Subtype").as_deref() {
                     Some(b"Image") => has_size(stream.dict()),
@@ -103,12 +127,13 @@ impl Auditor {
         Ok(is_sound.then_some(()))
     }
 
+    fn named_font(&mut self, name: &Name<'_>, resources: &Resources<'_>) -> Result<(), Doubt> {
+        let missing = || Cure::Rewrite.of(format!("the font {} is missing", name.as_str()));
+        self.font(&resources.get_font(name).ok_or_else(missing)?)
+    }
+
     fn font(&mut self, font: &Dict<'_>) -> Result<(), Doubt> {
-        if !self.sound.contains(&font.cache_key()) {
-            fonts::check(font)?;
-            self.sound.insert(font.cache_key());
-        }
-        Ok(())
+        self.fonts.entry(font.cache_key()).or_insert_with(|| fonts::check(font)).clone()
     }
 
     fn form(&mut self, form: &Stream<'_>, inherited: &Resources<'_>) -> Result<bool, Doubt> {
@@ -137,6 +162,20 @@ impl Auditor {
         let has_space = group.dict().get::<Dict<'_>>("Group").is_some_and(|it| it.contains_key("CS"));
         let is_alpha = mask.get::<Name<'_>>("S").as_deref() == Some(b"Alpha");
         Ok((has_space || is_alpha) && self.form(&group, resources)?)
+    }
+}
+
+/// A form inherits the font, and may make it visible.
+fn may_show_text(instruction: &Instruction<'_, '_>, is_invisible: bool, resources: &Resources<'_>) -> bool {
+    match instruction {
+        Instruction::ShowText(_)
+        | Instruction::ShowTexts(_)
+        | Instruction::NextLineAndShowText(_)
+        | Instruction::ShowTextWithParameters(_) => !is_invisible,
+        Instruction::XObject(it) => {
+            resources.get_x_object(it.0).is_some_and(|object| object.dict().contains_key("BBox"))
+        }
+        _ => false,
     }
 }
 

@@ -57,6 +57,9 @@ impl Surroundings {
     pub(super) fn bear(self, line: &[(Shape, Texture)], background: Background) -> bool {
         let Self { all, level, like, same, others } = self;
         let shapes = || line.iter().map(|(shape, _)| shape);
+        if shapes().all(Shape::is_speck) {
+            return false;
+        }
         // Letters that fill their row of a table have other tones above and below them.
         let is_drawn = 5 * same >= 2 * all && is_nearly_all(same, like);
         let is_plain = shapes().any(|shape| shape.contrast >= PLAINLY_SEEN);
@@ -66,7 +69,8 @@ impl Surroundings {
         let is_letter = |shape: &&Shape| {
             shape.kind == Kind::Letter && (is_drawn || is_rippled || shape.contrast >= PLAINLY_SEEN)
         };
-        let letters: Vec<Rect> = shapes().filter(is_letter).map(|shape| shape.bounds).collect();
+        let letters: Vec<Rect> =
+            shapes().filter(|it| is_letter(it) && !it.is_speck()).map(|shape| shape.bounds).collect();
         let least_in_line = if is_drawn || is_nearly_all(level, all) { 2 } else { 4 };
         // A faint shape that is crowded by others is more often a fleck of a watermark.
         (self.is_clean() && (is_plain || 32 * others <= all))

@@ -192,3 +192,12 @@ proptest! {
         prop_assert_eq!(print.height(), height);
     }
 }
+
+#[test]
+fn the_noise_between_the_lines_of_a_faded_scan_stays_faint() {
+    let speck = |x, y| (noise(x, y, 15) + noise(y, x, 15)).saturating_sub(12);
+    let is_letter = |x: usize, y: usize| is_type(3, MARGIN + x % 48, MARGIN + y % 50);
+    let print = Print::of(600, 300, |x, y| speck(x, y) + if is_letter(x, y) { 130 } else { 0 });
+    let stray = pixels([600, 300]).filter(|&(x, y)| print.has_dot(x, y) && !is_letter(x, y)).count();
+    assert!(stray < 600 * 300 / 100, "{stray}");
+}
