@@ -3,7 +3,6 @@
 use super::flood::Run;
 use super::level::Background;
 use crate::geometry::Rect;
-use crate::render::halftone::auto::rules::NEAR_BLACK;
 use crate::render::halftone::auto::window::Window;
 
 /// The rules for single pixels take a shape for an area from this thickness on.
@@ -23,7 +22,7 @@ pub(super) enum Kind {
     Block,
     /// A rule or a frame.
     Rule,
-    /// A picture, a panel with something on it, or a thick black shape on paper, which needs no lifting.
+    /// A picture, or a panel with something on it.
     Area,
 }
 
@@ -54,7 +53,7 @@ impl Shape {
         let contrast = runs.iter().map(peak).max().unwrap_or(0);
         let strokes = Strokes::of(&runs, left..right);
         let mut shape = Self { runs, bounds, thickness: strokes.thickest, contrast, kind: Kind::Area };
-        if shape.thickness < THICK || shape.has_one_grey(window, background, strokes.area) {
+        if shape.thickness < THICK || shape.has_one_ink(window, background, strokes.area) {
             shape.kind = shape.kind_by_outline(&strokes);
         }
         shape
@@ -66,10 +65,10 @@ impl Shape {
     }
 
     /// A pixel that is paler than the shape's ink lies on an edge. If it lies on a level part, it is another ink.
-    fn has_one_grey(&self, window: &Window, background: Background, area: usize) -> bool {
+    fn has_one_ink(&self, window: &Window, background: Background, area: usize) -> bool {
         let (full, step) = (self.contrast - self.contrast / 4, self.contrast / 16);
         let faint = PALE.min(self.contrast / 2);
-        let (mut greys, mut others, mut faint_others) = (0, 0, 0);
+        let (mut others, mut faint_others) = (0, 0);
         for run in &self.runs {
             let y = run.row();
             let row = |y: usize, x: isize| window.row(y).pixels_from(run.left as isize + x);
@@ -79,14 +78,11 @@ impl Shape {
                 row(y, 0)[..run.len()].iter().zip(across).zip(down)
             {
                 let is_level = left.abs_diff(right).max(above.abs_diff(below)) <= step;
-                greys += usize::from(is_level & (ink < NEAR_BLACK));
                 others += usize::from(is_level & (background.contrast(ink) < full));
                 faint_others += usize::from(is_level & (background.contrast(ink) < faint));
             }
         }
-        // The blur of an enlarged QR code has a few level greys between its modules.
-        let is_black = background.is_paper() && self.contrast >= NEAR_BLACK && 8 * greys < area;
-        !is_black && 8 * faint_others < area && (5 * others < area || self.thickness <= THICKEST_OF_TWO_INKS)
+        8 * faint_others < area && (5 * others < area || self.thickness <= THICKEST_OF_TWO_INKS)
     }
 
     /// The proportions are those of the regular and bold faces of Helvetica and Times, with room to spare.

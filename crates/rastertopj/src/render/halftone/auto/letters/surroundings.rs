@@ -57,7 +57,8 @@ impl Surroundings {
     pub(super) fn bear(self, line: &[(Shape, Texture)], background: Background) -> bool {
         let Self { all, level, like, same, others } = self;
         let shapes = || line.iter().map(|(shape, _)| shape);
-        if shapes().all(Shape::is_speck) {
+        // The blurred edge of a bar is flat along the bar, but it is no background to the rest of a barcode.
+        if 5 * like < all || shapes().all(Shape::is_speck) {
             return false;
         }
         // Letters that fill their row of a table have other tones above and below them.
