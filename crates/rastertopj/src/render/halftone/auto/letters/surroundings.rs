@@ -58,7 +58,7 @@ impl Surroundings {
         let Self { all, level, like, same, others } = self;
         let shapes = || line.iter().map(|(shape, _)| shape);
         // The blurred edge of a bar is flat along the bar, but it is no background to the rest of a barcode.
-        if 5 * like < all || shapes().all(Shape::is_speck) {
+        if (10 * like < all && !background.is_paper()) || shapes().all(Shape::is_speck) {
             return false;
         }
         // Letters that fill their row of a table have other tones above and below them.
