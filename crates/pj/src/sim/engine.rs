@@ -1,5 +1,7 @@
 //! The raster commands' interpreter, of either family.
 
+use std::time::Duration;
+
 use super::page::Page;
 use super::sheet::Loaded;
 use super::violation::Violation;
@@ -64,6 +66,15 @@ impl Engine {
 
     pub(super) fn media(&self) -> MediaSize {
         if let Self::Rj(engine) = self { engine.media() } else { MediaSize::default() }
+    }
+
+    /// How long it rests after a page, if a label takes `peeling` to be taken.
+    pub(super) fn rest(&self, peeling: Duration) -> Duration {
+        match self {
+            Self::Rj(engine) if engine.peels => engine.wait_after_page + peeling,
+            Self::Rj(engine) => engine.wait_after_page,
+            Self::PocketJet(_) => Duration::ZERO,
+        }
     }
 
     pub(super) fn has_wrong_media(&self) -> bool {

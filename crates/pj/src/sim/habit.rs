@@ -36,10 +36,24 @@ pub(super) enum Trait {
     KeepsPage,
     /// A switch of the command mode reloads a PocketJet's paper settings.
     ModeSwitchResets,
+    /// A PocketJet's paper-end bit has cleared by the time of any poll.
+    BriefErrors,
+    /// It announces the end of a page at its start, and then looks idle and reads on while it prints.
+    ClaimsDone,
+    /// An RJ that is set to peel looks idle while the last label hangs, and only then starts the next.
+    HiddenPeeler,
+    /// An RJ moves its paper to the next gap once it has been reloaded.
+    FeedsAfterReload,
+    /// Its SNMP agent gives no answer at first.
+    LateAgent,
+    /// An RJ stays in the printing phase until a label that ends with `1A` is out.
+    BusyUntilJobEnd,
+    /// An RJ is in the printing phase from a label's first line on.
+    BusyWhileReceiving,
 }
 
 /// The name of each, and the seconds of those that have a time.
-const KINDS: [(&str, Trait, f64); 19] = [
+const KINDS: [(&str, Trait, f64); 26] = [
     ("late-start", Trait::LateStart, 2.6),
     ("no-phase", Trait::NoPhase, 0.0),
     ("hand-fed", Trait::HandFed, 1.5),
@@ -59,6 +73,13 @@ const KINDS: [(&str, Trait, f64); 19] = [
     ("deaf-in-template-mode", Trait::DeafInTemplateMode, 0.0),
     ("keeps-page", Trait::KeepsPage, 0.0),
     ("mode-switch-resets", Trait::ModeSwitchResets, 0.0),
+    ("brief-errors", Trait::BriefErrors, 0.0),
+    ("claims-done", Trait::ClaimsDone, 0.0),
+    ("hidden-peeler", Trait::HiddenPeeler, 25.0),
+    ("feeds-after-reload", Trait::FeedsAfterReload, 0.3),
+    ("late-agent", Trait::LateAgent, 9.0),
+    ("busy-until-job-end", Trait::BusyUntilJobEnd, 0.0),
+    ("busy-while-receiving", Trait::BusyWhileReceiving, 0.0),
 ];
 
 /// `KIND[=SECONDS]`

@@ -1,9 +1,13 @@
 //! What each command does to an RJ, which prints a page once all of it has arrived.
 
+use std::time::Duration;
+
 use super::page::Page;
 use super::violation::{RjViolation, Violation};
 use crate::model::{Dots, Family, MediaSize, Model, Stock};
-use crate::protocol::rj::{Command, CommandMode, MARGINS, MediaRecord, PrintInformation, parse, unpack};
+use crate::protocol::rj::{
+    Command, CommandMode, MARGINS, MediaRecord, PEELER, PrintInformation, parse, unpack,
+};
 use crate::protocol::status::StatusType;
 
 /// A record gives no side margins. These are those of most listed papers.
@@ -32,6 +36,8 @@ pub(super) struct Engine {
     is_discarding: bool,
     /// A page has asked for other paper than the record describes.
     pub(super) has_wrong_media: bool,
+    pub(super) wait_after_page: Duration,
+    pub(super) peels: bool,
 }
 
 impl Engine {
@@ -46,6 +52,8 @@ impl Engine {
             page: None,
             is_discarding: false,
             has_wrong_media: false,
+            wait_after_page: Duration::ZERO,
+            peels: false,
         }
     }
 
@@ -76,7 +84,7 @@ impl Engine {
             Command::StatusRequest => statuses.push(StatusType::Reply),
             Command::Initialize | Command::Cancel => {
                 (self.page, self.is_discarding, self.margin, self.compression) = (None, false, 0, false);
-                self.has_wrong_media = false;
+                (self.has_wrong_media, self.wait_after_page, self.peels) = (false, Duration::ZERO, false);
             }
             Command::SwitchMode(CommandMode::PowerOnDefault) => self.mode = CommandMode::Template,
             Command::SwitchMode(mode) => self.mode = mode,
@@ -105,11 +113,12 @@ impl Engine {
             }
             Command::Margin { dots } => self.margin = dots,
             Command::Compression(on) => self.compression = on,
+            Command::WaitAfterPage { tenths } => {
+                self.wait_after_page = Duration::from_millis(100) * tenths.into()
+            }
+            Command::VariousMode(bits) => self.peels = bits & PEELER != 0,
             // These leave no trace in a picture of the page.
-            Command::AutomaticStatus(_)
-            | Command::VariousMode(_)
-            | Command::ExpandedMode(_)
-            | Command::WaitAfterPage { .. } => {}
+            Command::AutomaticStatus(_) | Command::ExpandedMode(_) => {}
         }
         Ok(None)
     }

@@ -31,7 +31,15 @@ pub(super) enum Mishap {
     Rj(Fault),
     /// No page comes out until the label is taken.
     Peeling,
-    /// It has the start of a page, and does nothing about it yet. Only a habit brings this and the next.
+    /// It throws a whole page away, and shows nothing.
+    Drop,
+    /// Its SNMP agent gives no answer.
+    AgentGap,
+    /// It starts no label, because of the job's wait after each or a label in the peeler. No script brings this or the rest.
+    Resting,
+    /// It moves blank paper.
+    Feeding,
+    /// It has the start of a page, and does nothing about it yet.
     Dozing,
     /// It prints for another host.
     Occupied,
@@ -41,12 +49,14 @@ pub(super) enum Mishap {
 pub(super) enum Trigger {
     /// So many bytes after the previous page or fault, and before the form feed at the latest.
     Byte(u64),
-    /// When the page begins to print.
+    /// When the page begins to print, which on an RJ is at its print command.
     FirstData,
     FormFeed,
+    /// When the paper has moved by this share of the page.
+    Percent(u8),
 }
 
-const KINDS: [(&str, Mishap, Trigger); 19] = [
+const KINDS: [(&str, Mishap, Trigger); 22] = [
     ("no-paper", Mishap::NoPaper, Trigger::Byte(0)),
     ("paper-end", Mishap::NoPaper, Trigger::FirstData),
     ("battery-empty", Mishap::BatteryEmpty, Trigger::Byte(0)),
@@ -61,6 +71,9 @@ const KINDS: [(&str, Mishap, Trigger); 19] = [
     ("noise", Mishap::Noise, Trigger::Byte(0)),
     ("pieces", Mishap::Pieces, Trigger::Byte(0)),
     ("stale", Mishap::Stale, Trigger::Byte(0)),
+    ("roll-end", Mishap::NoPaper, Trigger::Percent(40)),
+    ("drop", Mishap::Drop, Trigger::FormFeed),
+    ("agent-gap", Mishap::AgentGap, Trigger::FirstData),
     ("cover-open", Mishap::Rj(Fault::CoverOpen), Trigger::Byte(0)),
     ("wrong-media", Mishap::Rj(Fault::WrongMedia), Trigger::FirstData),
     ("overheating", Mishap::Rj(Fault::Overheated), Trigger::FirstData),
@@ -68,7 +81,7 @@ const KINDS: [(&str, Mishap, Trigger); 19] = [
     ("peel", Mishap::Peeling, Trigger::FormFeed),
 ];
 
-/// `KIND[:page=N,byte=N,for=SECONDS,times=N]`
+/// `KIND[:page=N,byte=N,at=PERCENT,for=SECONDS,times=N]`
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Scripted {
     pub(crate) name: &'static str,
@@ -102,12 +115,16 @@ impl FromStr for Scripted {
         for detail in details.split(',').filter(|detail| !detail.is_empty()) {
             let bad = || {
                 format!(
-                    "{detail:?} is none of page=N, byte=N, for=SECONDS and times=N; pages and times start at 1"
+                    "{detail:?} is none of page=N, byte=N, at=PERCENT, for=SECONDS and times=N; pages and times start at 1"
                 )
             };
             match detail.split_once('=').ok_or_else(bad)? {
                 ("page", page) => fault.page = page.parse().ok().filter(|&page| page > 0).ok_or_else(bad)?,
                 ("byte", byte) => fault.trigger = Trigger::Byte(byte.parse().map_err(|_| bad())?),
+                ("at", share) => {
+                    fault.trigger =
+                        Trigger::Percent(share.parse().ok().filter(|&it| it < 100).ok_or_else(bad)?)
+                }
                 ("for", seconds) => fault.duration = parse_seconds(seconds)?,
                 ("times", times) => {
                     fault.times = times.parse().ok().filter(|&times| times > 0).ok_or_else(bad)?

@@ -1,10 +1,12 @@
-//! One habit at a time: three pages each, with the paper that has to come out.
+//! One habit at a time: a short job each, with the paper that has to come out.
 
 use std::time::Duration;
 
 use fastrand::Rng;
 
+use super::Context;
 use super::job::Job;
+use super::oracle::judge;
 use super::setup::Setup;
 use super::world::{Ending, Happening, World};
 use crate::handshake::{Event, Outcome};
@@ -19,31 +21,44 @@ struct Printout {
     time: Duration,
 }
 
-/// The job has to end without being held.
+impl Printout {
+    fn doubts(&self) -> Vec<u64> {
+        let page = |event: &Event| if let Event::Unseen { page } = *event { Some(page) } else { None };
+        self.events.iter().filter_map(page).collect()
+    }
+}
+
+fn setup(model: &str, gives: StatusChannel, habits: &[&'static str], faults: &str) -> Setup {
+    let faults = faults.split_whitespace().map(str::to_owned).collect();
+    Setup { habits: habits.to_vec(), faults, ..Setup::plain(model, gives) }
+}
+
+/// Runs a job of so many `pages` with an RJ's `settings`, and has the oracle judge it.
 #[track_caller]
-fn print(model: &str, gives: StatusChannel, habits: &[&'static str], fault: &str) -> Printout {
-    let faults = fault.split_whitespace().map(str::to_owned).collect();
-    let setup = Setup { habits: habits.to_vec(), faults, ..Setup::plain(model, gives) };
-    let jobs = [Job::of_three_pages(setup.model)];
-    let mut world = World::new(&setup, &jobs, Rng::with_seed(3));
+fn run(setup: &Setup, pages: u8, settings: &str) -> (Printout, Ending) {
+    let jobs = [Job::of_long_pages(setup.model, pages, settings)];
+    let mut world = World::new(setup, &jobs, Rng::with_seed(3));
     let start = world.now;
     let (ending, time) = (world.run(0, false), world.now - start);
     let log = world.finish();
-    let is_sure = gives != Off && !log.iter().any(|it| matches!(it.1, Happening::Told(Event::Unseen { .. })));
-    assert_eq!(ending, Ending::Ended(if is_sure { Outcome::Confirmed } else { Outcome::Sent }), "{log:?}");
+    let story: Vec<_> = log.iter().map(|it| &it.1).collect();
+    let _context = Context(format!("{setup:?}: {story:?}"));
+    judge(&jobs[0], &story, ending, setup, false);
     let pages =
-        log.iter().filter_map(|it| if let Happening::CameOut { page } = it.1 { Some(page) } else { None });
+        story.iter().filter_map(|it| if let Happening::CameOut { page } = it { Some(*page) } else { None });
     let events =
-        log.iter().filter_map(|it| if let Happening::Told(event) = it.1 { Some(event) } else { None });
-    let position = |wanted: Happening| log.iter().position(|it| it.1 == wanted);
-    for page in 1..=3 {
-        let confirmed = position(Happening::Told(Event::Printed { page })).unwrap_or(usize::MAX);
-        assert!(
-            position(Happening::CameOut { page }).is_some_and(|out| out < confirmed),
-            "page {page}: {log:?}"
-        );
-    }
-    Printout { pages: pages.collect(), events: events.collect(), time }
+        story.iter().filter_map(|it| if let Happening::Told(event) = it { Some(*event) } else { None });
+    (Printout { pages: pages.collect(), events: events.collect(), time }, ending)
+}
+
+/// The job has to end without being held.
+#[track_caller]
+fn print(model: &str, gives: StatusChannel, habits: &[&'static str], fault: &str) -> Printout {
+    let (printout, ending) = run(&setup(model, gives, habits, fault), 3, "");
+    let is_sure = gives != Off && printout.doubts().is_empty();
+    let wanted = Ending::Ended(if is_sure { Outcome::Confirmed } else { Outcome::Sent });
+    assert_eq!(ending, wanted, "{habits:?}: {:?}", printout.events);
+    printout
 }
 
 #[track_caller]
@@ -145,4 +160,71 @@ fn a_label_that_the_printer_has_kept_is_not_sent_again() {
 #[test]
 fn no_mode_switch_comes_between_a_pocketjets_settings_and_its_page() {
     prints_each_once(PJ, InBand, &["mode-switch-resets"], "");
+}
+
+#[test]
+fn work_that_stops_too_soon_has_failed_even_if_no_poll_shows_an_error() {
+    assert_eq!(prints_each_once(PJ, Snmp, &["brief-errors"], "roll-end:page=2,at=30").doubts(), []);
+}
+
+#[test]
+fn a_roll_that_is_gone_after_a_page_leaves_that_page_in_doubt() {
+    assert_eq!(print(PJ, Snmp, &["brief-errors"], "roll-end:page=2,at=90").doubts(), [2]);
+}
+
+#[test]
+fn the_jobs_own_waits_explain_a_printer_that_rests() {
+    for settings in ["1B 69 77 96", "1B 69 4D 10"] {
+        let (printout, _) =
+            run(&setup("RJ-3250WB", Snmp, &["hidden-peeler"], "roll-end:page=3"), 4, settings);
+        assert_eq!((printout.doubts(), printout.pages), (vec![], vec![1, 2, 3, 4]), "{settings}");
+    }
+}
+
+#[test]
+fn a_page_that_the_printer_never_shows_is_named_and_the_next_is_confirmed() {
+    for gives in [InBand, Snmp] {
+        let printout = print(RJ, gives, &[], "drop:page=2");
+        assert_eq!((printout.doubts(), printout.pages), (vec![2], vec![1, 3]));
+    }
+}
+
+#[test]
+fn a_label_that_is_called_done_at_its_start_is_kept_until_it_has_had_its_time() {
+    prints_each_once(RJ, InBand, &["claims-done"], "roll-end:page=1,at=20");
+    assert_eq!(print(RJ, InBand, &["claims-done"], "roll-end:page=1,at=90").doubts(), [1]);
+    prints_each_once(RJ, InBand, &["claims-done"], "roll-end:page=3,at=90");
+}
+
+#[test]
+fn a_feed_to_the_next_gap_is_not_taken_for_a_kept_label() {
+    for gives in [InBand, Snmp] {
+        prints_each_once(RJ, gives, &["feeds-after-reload"], "roll-end:page=2");
+        prints_each_once(RJ, gives, &["feeds-after-reload", "keeps-page"], "roll-end:page=2");
+    }
+}
+
+#[test]
+fn an_agent_that_is_silent_at_first_is_asked_until_it_answers() {
+    let (printout, ending) = run(&setup(RJ, Snmp, &["late-agent"], "roll-end:page=5,for=60"), 8, "");
+    assert!(matches!(ending, Ending::Ended(Outcome::Unconfirmed { .. })), "{:?}", printout.events);
+    let (printout, _) = run(&setup(RJ, Snmp, &["late-agent=6"], "roll-end:page=5,for=60"), 8, "");
+    assert_eq!(printout.pages, [1, 2, 3, 4, 5, 6, 7, 8]);
+}
+
+#[test]
+fn a_printer_that_stays_in_its_printing_phase_gets_the_whole_job() {
+    for (gives, habit) in
+        [(InBand, "busy-until-job-end"), (Snmp, "busy-until-job-end"), (Snmp, "busy-while-receiving")]
+    {
+        assert!(prints_each_once(RJ, gives, &[habit], "").time < Duration::from_secs(60), "{habit}");
+    }
+}
+
+#[test]
+fn a_label_that_was_sent_ahead_goes_again_whole_after_a_fault() {
+    for gives in [InBand, Snmp] {
+        let (printout, _) = run(&setup(RJ, gives, &[], "roll-end:page=3 cover-open:page=4,at=10"), 5, "");
+        assert_eq!((printout.doubts(), printout.pages), (vec![], vec![1, 2, 3, 4, 5]));
+    }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::model::Model;
 use crate::sim::Page;
-use crate::testing::{bytes, print};
+use crate::testing::{A4_OPENING, bytes, print};
 
 pub(super) struct Job {
     pub(super) stream: Vec<u8>,
@@ -38,12 +38,25 @@ impl Job {
         Self { stream, pages, is_cut_short }
     }
 
-    pub(super) fn of_three_pages(model: &'static Model) -> Self {
-        let rng = &mut Rng::with_seed(1);
-        let stream = match model.head_pins() {
-            Some(pins) => labels(pins.count() / 8, 3, rng),
-            None => sheets(3, rng),
-        };
+    /// Each page is 100 mm long or more, and an RJ's has the `settings`.
+    pub(super) fn of_long_pages(model: &'static Model, count: u8, settings: &str) -> Self {
+        let stream = bytes(&match model.head_pins().map(|pins| pins.count() / 8) {
+            Some(len) => {
+                let label = |number| {
+                    format!(
+                        "1B 69 7A 06 0A 3A 00 21 03 00 00 01 00 {settings} 5A*800  67 00 {:02X} {:02X} {number:02X}*{len}",
+                        len + 1,
+                        len - 1
+                    )
+                };
+                let labels: Vec<_> = (1..=count).map(label).collect();
+                format!("00*350  1B 40  1B 69 61 01  1B 69 64 18 00  4D 02  {} 1A", labels.join(" 0C "))
+            }
+            None => (1..=count).fold(A4_OPENING.to_owned(), |job, number| {
+                let line = format!("1B 7E 24 00 00  1B 7E 2A 01 00 {number:02X}  1B 7E 4A FF ");
+                format!("{job} {} 1B 7E 0C", line.repeat(12))
+            }),
+        });
         Self { pages: print(model, &stream).unwrap().pages, stream, is_cut_short: false }
     }
 }

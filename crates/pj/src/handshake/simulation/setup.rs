@@ -19,16 +19,18 @@ const IN_BAND_HABITS: [&[&str]; 4] = [
         "answers-only",
         "no-receiving",
         "receiving-first",
+        "claims-done",
+        "busy-until-job-end",
     ],
     &["slow-first-answer", "slow-answers", "other-job"],
     &["late-start"],
-    &["hand-fed", "keeps-page"],
+    &["hand-fed", "keeps-page", "feeds-after-reload=0.05"],
 ];
 const SNMP_HABITS: [&[&str]; 4] = [
     &["closes-after-page", "closes-after-job", "closes-when-idle"],
-    &["late-start", "other-job"],
-    &["no-phase"],
-    &["hand-fed", "keeps-page"],
+    &["late-start", "other-job", "late-agent=5", "late-agent"],
+    &["no-phase", "busy-until-job-end", "busy-while-receiving"],
+    &["hand-fed", "keeps-page", "feeds-after-reload=0.05", "brief-errors"],
 ];
 const MODE_HABITS: &[&str] = &["deaf-in-template-mode", "mode-switch-resets"];
 const MUTE_HABITS: [&[&str]; 2] = [&["resets-at-end"], &["late-start", "hand-fed", "other-job"]];
@@ -69,7 +71,7 @@ impl Setup {
     }
 
     /// It has no faults yet.
-    pub(super) fn random(rng: &mut Rng) -> Self {
+    pub(super) fn random(model: &'static Model, rng: &mut Rng) -> Self {
         use StatusChannel::{Auto, InBand, Off, Snmp};
         let gives = rng.choice([InBand, InBand, InBand, InBand, Snmp, Snmp, Off]).unwrap();
         let groups = match gives {
@@ -83,7 +85,7 @@ impl Setup {
         let needs_network =
             gives == Snmp || habits.contains(&"other-job") || habits.contains(&"resets-at-end");
         Self {
-            model: rng.choice(Model::ALL).unwrap(),
+            model,
             asks: rng
                 .choice([Auto, Auto, Auto, Auto, gives, gives, gives, gives, Off])
                 .filter(|_| gives != Snmp)
@@ -104,7 +106,17 @@ impl Setup {
     pub(super) fn add_fault(&mut self, pages: usize, rng: &mut Rng) {
         let can_strike = |kind: &&str| kind.parse::<Scripted>().unwrap().can_strike(self.model);
         let kind = rng.choice(Vec::from_iter(Scripted::kinds().into_iter().filter(can_strike))).unwrap();
-        let byte = if rng.u8(..4) == 0 { String::new() } else { format!(",byte={}", rng.u32(..2500)) };
+        // No evidence could tell the end of a job's first page from a paper end late in it, if no error shows.
+        if kind == "roll-end" && self.habits.contains(&"brief-errors") {
+            return;
+        }
+        let byte = if kind == "roll-end" {
+            format!(",at={}", rng.u8(..100))
+        } else if rng.u8(..4) == 0 {
+            String::new()
+        } else {
+            format!(",byte={}", rng.u32(..2500))
+        };
         let seconds = match kind {
             "stall" | "cooling" if rng.u8(..20) == 0 => rng.u32(..600),
             _ if rng.bool() => rng.u32(1..3),

@@ -60,7 +60,7 @@ pub(super) struct Simulate {
     /// Append data that is no raster job to this file, instead of rejecting it
     #[arg(long, value_name = "FILE")]
     raw: Option<PathBuf>,
-    #[arg(long, value_name = "KIND[:page=N,byte=N,for=SECONDS,times=N]", help = fault_help())]
+    #[arg(long, value_name = "KIND[:page=N,byte=N,at=PERCENT,for=SECONDS,times=N]", help = fault_help())]
     fault: Vec<Scripted>,
 }
 

@@ -13,7 +13,7 @@ impl Device {
 
     /// Switches it off and on.
     pub(crate) fn handle_restart(&mut self) {
-        self.ejecting = None;
+        (self.ejecting, self.queued) = (None, None);
         self.forget();
         self.outputs.extend([Output::HangUp, Output::Note("switched off and on".to_owned())]);
     }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Device, Output};
 use crate::protocol::Role;
 use crate::protocol::status::{Fault, StatusType};
+use crate::sim::habit::Trait;
 use crate::sim::script::{Mishap, Scripted, Trigger};
 
 /// An error bit that both manuals leave unused.
@@ -58,8 +59,9 @@ impl Device {
             };
             match fault.trigger {
                 Trigger::Byte(offset) => this.offset >= offset || ends_page(),
-                Trigger::FirstData => is_printing,
-                Trigger::FormFeed => ends_page(),
+                Trigger::FirstData if !this.is_rj() => is_printing,
+                Trigger::FirstData | Trigger::FormFeed => ends_page(),
+                Trigger::Percent(_) => false,
             }
         });
     }
@@ -68,10 +70,12 @@ impl Device {
         let is_next =
             |this: &Self, fault: &Scripted| fault.page == this.pages_printed + 1 && is_due(this, fault);
         while let Some(index) = self.options.script.iter().position(|fault| is_next(self, fault)) {
-            if !self.takes_data() {
+            let fault = self.options.script[index];
+            if !matches!(fault.trigger, Trigger::Percent(_))
+                && (!self.takes_data() || self.ejecting.is_some())
+            {
                 return;
             }
-            let fault = self.options.script[index];
             self.options.script[index].times -= 1;
             self.options.script.retain(|fault| fault.times > 0);
             self.outputs.push_back(Output::Note(format!("fault on page {}: {}", fault.page, fault.name)));
@@ -80,6 +84,7 @@ impl Device {
                 Mishap::LostResult
                 | Mishap::NoResult
                 | Mishap::EndForResult
+                | Mishap::Drop
                 | Mishap::Noise
                 | Mishap::Pieces
                 | Mishap::Stale => {
@@ -109,9 +114,18 @@ impl Device {
     }
 
     pub(super) fn end_outages(&mut self, is_over: impl Fn(Instant) -> bool) {
-        let was_cooling = self.suffers(Mishap::Cooling);
+        let [was_cooling, was_feeding, was_empty] =
+            [Mishap::Cooling, Mishap::Feeding, Mishap::NoPaper].map(|mishap| self.suffers(mishap));
         self.outages.retain(|outage| !is_over(outage.1));
         self.error = self.error.and(self.obstacle());
+        if was_feeding && !self.suffers(Mishap::Feeding) {
+            self.send(StatusType::PhaseReceiving);
+        }
+        let is_reloaded = was_empty && self.is_rj() && self.obstacle().is_none();
+        if let Some(time) = self.habit(Trait::FeedsAfterReload).filter(|_| is_reloaded) {
+            self.outages.push((Mishap::Feeding, self.now + time));
+            self.send(StatusType::PhasePrinting);
+        }
         if was_cooling && !self.suffers(Mishap::Cooling) && self.printer.engine.is_bidirectional() {
             self.send(StatusType::CoolingFinished);
         }

@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 use super::habit::{Habit, Trait};
 use super::script::{Mishap, Scripted};
 use super::{Filled, Instruction, Loaded, Page, Printer, Rejection};
-use crate::model::Model;
+use crate::model::{Family, Model};
 use crate::protocol::AnyCommand;
 use crate::protocol::battery::{Battery, Charge};
 use crate::protocol::pocketjet::{Command, CommandMode};
@@ -91,6 +91,10 @@ pub(crate) struct Device {
     /// What ended the last page, until it is put right.
     error: Option<Fault>,
     ejecting: Option<Ejection>,
+    /// A whole page behind that one, on a printer that reads on while it prints.
+    queued: Option<Ejection>,
+    /// A label has come out that was not the last of its job.
+    is_in_job: bool,
     /// Answers that a habit holds back, each with its time.
     late_answers: VecDeque<(Instant, Vec<u8>)>,
     has_answered: bool,
@@ -118,6 +122,8 @@ impl Device {
             armed: Vec::new(),
             error: None,
             ejecting: None,
+            queued: None,
+            is_in_job: false,
             late_answers: VecDeque::new(),
             has_answered: false,
             is_awake: false,
@@ -142,17 +148,18 @@ impl Device {
         let is_held_up = self.printer.engine.is_printing() && self.obstacle().is_some() && !self.keeps_page();
         let pauses = [Mishap::Stall, Mishap::Cooling, Mishap::Dozing, Mishap::Occupied];
         self.is_reachable()
-            && self.ejecting.is_none()
+            && (self.ejecting.is_none() || self.has(Trait::ClaimsDone) && self.queued.is_none())
             && !(is_held_up || pauses.into_iter().any(|pause| self.suffers(pause)))
     }
 
     pub(crate) fn handle_connected(&mut self, now: Instant) {
         (self.now, self.last_received, self.has_answered) = (now, Some(now), false);
         self.late_answers.clear();
-        if let (Some(time), false) =
-            (self.habit(Trait::OtherJob), std::mem::replace(&mut self.has_had_host, true))
-        {
-            self.begin(Mishap::Occupied, time);
+        if !std::mem::replace(&mut self.has_had_host, true) {
+            for (habit, mishap) in [(Trait::OtherJob, Mishap::Occupied), (Trait::LateAgent, Mishap::AgentGap)]
+            {
+                self.habit(habit).into_iter().for_each(|time| self.begin(mishap, time));
+            }
         }
         self.printer.restart_offsets();
         self.send_stale_statuses();
@@ -216,6 +223,10 @@ impl Device {
 
     fn has(&self, kind: Trait) -> bool {
         self.habit(kind).is_some()
+    }
+
+    fn is_rj(&self) -> bool {
+        self.options.model.family() == Family::Rj
     }
 
     /// When it gives up on a silent host. It does not while it has data of that host's to work on.
@@ -292,6 +303,7 @@ impl Device {
                 }
                 (_, Some(Remarkable::RjStatusRequest))
                     if was_in_template_mode && self.has(Trait::DeafInTemplateMode) => {}
+                (_, Some(Remarkable::RjReset)) => self.is_in_job = false,
                 (_, Some(Remarkable::ModeSwitch)) if self.has(Trait::ModeSwitchResets) => {
                     self.printer.engine.forget_paper()
                 }
@@ -330,7 +342,7 @@ impl Device {
     fn forget(&mut self) {
         self.printer =
             Printer::power_on(self.options.model, self.options.loaded, self.printer.console.clone());
-        self.error = None;
+        (self.error, self.is_in_job) = (None, false);
         self.late_answers.clear();
     }
 }
@@ -340,6 +352,7 @@ impl Device {
 enum Remarkable {
     LastPrint,
     RjStatusRequest,
+    RjReset,
     ModeSwitch,
 }
 
@@ -350,6 +363,7 @@ impl Remarkable {
                 Some(Self::LastPrint)
             }
             Instruction::Raster(AnyCommand::Rj(rj::Command::StatusRequest)) => Some(Self::RjStatusRequest),
+            Instruction::Raster(AnyCommand::Rj(rj::Command::Initialize)) => Some(Self::RjReset),
             Instruction::Raster(AnyCommand::PocketJet(Command::SwitchMode(_))) => Some(Self::ModeSwitch),
             _ => None,
         }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::{Device, Output};
 use crate::protocol::status::{Fault, StatusType};
 use crate::sim::habit::Trait;
-use crate::sim::script::Mishap;
+use crate::sim::script::{Mishap, Trigger};
 use crate::sim::{Filled, Page};
 
 const MM_PER_INCH: f64 = 25.4;
@@ -19,8 +19,10 @@ pub(super) enum Print {
 #[derive(Debug)]
 pub(super) struct Ejection {
     print: Print,
-    /// When it will be done. `None` while the printer keeps it through an error.
+    /// When it will be done. `None` while the printer rests, or keeps it through an error.
     due: Option<Instant>,
+    /// When a scripted fault will stop it.
+    struck: Option<Instant>,
     /// What the printer says when it is done.
     statuses: Vec<StatusType>,
     ends_job: bool,
@@ -44,7 +46,13 @@ impl Device {
         if self.has(Trait::ReceivingFirst) {
             statuses.sort_by_key(|&status| status == StatusType::PrintingCompleted);
         }
-        self.ejecting = Some(Ejection { print, due: None, statuses, ends_job });
+        let page = Some(Ejection { print, due: None, struck: None, statuses, ends_job });
+        if self.disarm(Mishap::Drop).is_some() {
+            return;
+        } else if self.ejecting.is_some() {
+            return self.queued = page;
+        }
+        self.ejecting = page;
         if self.keeps_page() {
             self.error = self.obstacle();
             self.send(StatusType::Error);
@@ -55,23 +63,50 @@ impl Device {
     /// Whether a fault only holds the page up, and does not discard it.
     pub(super) fn keeps_page(&self) -> bool {
         self.has(Trait::KeepsPage)
-            && self.options.model.head_pins().is_some()
+            && self.is_rj()
             && matches!(self.obstacle(), Some(Fault::NoPaper | Fault::CoverOpen))
     }
 
     pub(super) fn page_due(&self) -> Option<Instant> {
-        self.ejecting.as_ref()?.due.filter(|_| !self.suffers(Mishap::Peeling))
+        let page = self.ejecting.as_ref()?;
+        page.struck.or(page.due).filter(|_| !self.suffers(Mishap::Peeling))
+    }
+
+    /// A fault in mid-page spoils that page, unless the printer keeps it to print it anew.
+    fn strike_page(&mut self, mut page: Ejection) {
+        self.fire(|_, fault| matches!(fault.trigger, Trigger::Percent(_)));
+        if self.obstacle().is_some() && !self.keeps_page() {
+            self.queued = None;
+            self.printer.engine.discard_page();
+        } else if self.is_reachable() {
+            (page.due, page.struck) = (None, None);
+            self.ejecting = Some(page);
+        }
+        self.error = self.obstacle();
+        if self.error.is_some() && self.printer.engine.is_bidirectional() {
+            self.send(StatusType::Error);
+        }
     }
 
     /// Sets a waiting page in motion, and delivers one that is done.
     pub(super) fn move_paper(&mut self) {
-        let is_kept = self.keeps_page();
-        if let Some(mut page) = self.ejecting.take_if(|page| page.due.is_none() && !is_kept) {
-            let is_early =
-                |status: &StatusType| *status == StatusType::PhasePrinting || self.has(Trait::EarlyCompleted);
+        let is_held = self.keeps_page() || self.suffers(Mishap::Resting) || self.suffers(Mishap::Feeding);
+        if let Some(mut page) = self.ejecting.take_if(|page| page.due.is_none() && !is_held) {
+            let is_early = |status: &StatusType| {
+                *status == StatusType::PhasePrinting
+                    || self.has(Trait::EarlyCompleted)
+                    || self.has(Trait::ClaimsDone)
+            };
             let early: Vec<StatusType>;
             (early, page.statuses) = page.statuses.into_iter().partition(is_early);
-            page.due = Some(self.now + self.time_for(&page.print));
+            let time = self.time_for(&page.print);
+            page.due = Some(self.now + time);
+            page.struck = self.options.script.iter().find_map(|fault| match fault.trigger {
+                Trigger::Percent(share) if fault.page == self.pages_printed + 1 => {
+                    Some(self.now + time * share.into() / 100)
+                }
+                _ => None,
+            });
             self.ejecting = Some(page);
             early.into_iter().for_each(|status| self.send(status));
             // A host takes "printing" for the end of an earlier wait.
@@ -80,9 +115,13 @@ impl Device {
             }
         }
         let is_due = self.page_due().is_some_and(|due| due <= self.now);
-        if let Some(page) = self.ejecting.take_if(|_| is_due) {
-            self.deliver(page);
+        match self.ejecting.take_if(|_| is_due) {
+            Some(page) if page.struck.is_some() => self.strike_page(page),
+            Some(page) => self.deliver(page),
+            None => return,
         }
+        self.ejecting = self.ejecting.take().or_else(|| self.queued.take());
+        self.move_paper();
     }
 
     fn time_for(&self, print: &Print) -> Duration {
@@ -115,8 +154,13 @@ impl Device {
         } else {
             statuses.into_iter().for_each(|status| self.send(status));
         }
-        if let Some(time) = self.habit(Trait::HandFed).filter(|_| self.options.model.head_pins().is_none()) {
+        if let Some(time) = self.habit(Trait::HandFed).filter(|_| !self.is_rj()) {
             self.outages.push((Mishap::NoPaper, self.now + time));
+        }
+        self.is_in_job = self.is_rj() && !ends_job;
+        let rest = self.printer.engine.rest(self.habit(Trait::HiddenPeeler).unwrap_or_default());
+        if self.is_in_job && self.options.speed.is_some() && !rest.is_zero() {
+            self.outages.push((Mishap::Resting, self.now + rest));
         }
         if self.has(Trait::ClosesAfterPage) || self.has(Trait::ClosesAfterJob) && ends_job {
             self.close();

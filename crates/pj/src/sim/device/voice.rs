@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::{Device, Output};
-use crate::model::{Family, MediaSize};
+use crate::model::MediaSize;
 use crate::protocol::battery::{Battery, Charge};
 use crate::protocol::status::{Condition, Fault, Status, StatusType};
 use crate::sim::habit::Trait;
@@ -16,7 +16,10 @@ impl Device {
     pub(crate) fn read_status(&mut self, now: Instant) -> Option<Status> {
         self.handle_time(now);
         self.fire_due(None);
-        self.is_reachable().then(|| self.status(StatusType::Reply))
+        if self.has(Trait::BriefErrors) && !self.is_rj() {
+            self.error = self.error.filter(|&fault| fault != Fault::NoPaper);
+        }
+        (self.is_reachable() && !self.suffers(Mishap::AgentGap)).then(|| self.status(StatusType::Reply))
     }
 
     pub(super) fn battery(&self) -> Battery {
@@ -57,10 +60,15 @@ impl Device {
     }
 
     fn shows_printing(&self) -> bool {
-        let has_begun = self.printer.engine.is_printing() && (self.is_awake || !self.suffers(Mishap::Dozing));
-        let is_moving = self.ejecting.as_ref().is_some_and(|page| page.is_moving());
-        !self.has(Trait::NoPhase)
-            && (has_begun || is_moving || self.suffers(Mishap::Stall) || self.prints_for_another())
+        let starts_with_data = !self.is_rj() || self.has(Trait::BusyWhileReceiving);
+        let has_data = self.printer.engine.is_printing() && (self.is_awake || !self.suffers(Mishap::Dozing));
+        let is_moving =
+            self.ejecting.as_ref().is_some_and(|page| page.is_moving()) && !self.has(Trait::ClaimsDone);
+        let seems_busy = self.suffers(Mishap::Stall)
+            || self.suffers(Mishap::Feeding)
+            || self.prints_for_another()
+            || self.is_in_job && self.has(Trait::BusyUntilJobEnd);
+        !self.has(Trait::NoPhase) && (starts_with_data && has_data || is_moving || seems_busy)
     }
 
     pub(super) fn say(&mut self, bytes: Vec<u8>) {
@@ -94,13 +102,12 @@ impl Device {
     }
 
     fn condition(&self) -> Condition {
-        let is_rj = self.options.model.family() == Family::Rj;
         Condition {
             has_paper: !self.suffers(Mishap::NoPaper),
             battery: self.battery(),
             media: self.media(),
             // A PocketJet's empty slot is an error only if a page ran into it.
-            error: self.error.or(self.obstacle().filter(|&fault| is_rj || fault != Fault::NoPaper)),
+            error: self.error.or(self.obstacle().filter(|&fault| self.is_rj() || fault != Fault::NoPaper)),
             is_printing: self.shows_printing(),
             is_cooling: self.suffers(Mishap::Cooling),
             is_peeling: self.suffers(Mishap::Peeling),
