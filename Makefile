@@ -84,6 +84,7 @@ bench:
 	scripts/fetch-documents "$(TARGET)/documents"
 	$(MEASURE) documents "$(BIN)" "$(TARGET)/documents"
 	$(MEASURE) speed "$(BIN)"
+	$(MEASURE) paper "$(BIN)"
 	$(MEASURE) server "$(BIN)"
 
 quality:

@@ -3,6 +3,7 @@
 mod clock;
 mod documents;
 mod labels;
+mod paper;
 mod picture;
 mod quality;
 mod samples;
@@ -28,6 +29,11 @@ enum Measurement {
     },
     /// Processor time of the raster filter against baselines, peak memory, the handshake's delay and bytes a page
     Speed {
+        /// The folder with the programs, built with --release
+        programs: PathBuf,
+    },
+    /// The time that the paper takes over a slow network, with the handshake and without
+    Paper {
         /// The folder with the programs, built with --release
         programs: PathBuf,
     },
@@ -63,6 +69,7 @@ fn main() -> ExitCode {
         Measurement::Speed { programs } => {
             Workshop::new(programs).and_then(|shop| speed::run(&shop).and_then(|()| labels::run(&shop)))
         }
+        Measurement::Paper { programs } => Workshop::new(programs).and_then(|shop| paper::run(&shop)),
         Measurement::Server { programs } => Workshop::new(programs).and_then(|shop| server::run(&shop)),
         Measurement::Quality { programs, crops } => {
             Workshop::new(programs).and_then(|shop| quality::run(&shop, &crops))

@@ -144,7 +144,8 @@ fn page_ms(shop: &Workshop, job: &Path, status: &str) -> Result<f64> {
     let mut print = || -> Result<f64> {
         let mut lines = BufReader::new(printer.stdout.as_mut().ok_or("no pipe")?).lines();
         let greeting = lines.next().ok_or("the virtual printer did not start")??;
-        let uri = format!("pj://{}/?status={status}", greeting.trim_start_matches("listening on "));
+        let uri =
+            format!("pj://{}/?status={status}&top-speed=65535", greeting.trim_start_matches("listening on "));
         let start = Instant::now();
         output(PJ_763.job(Command::new(shop.program("pj")), "").arg(job).env("DEVICE_URI", uri))?;
         let mut pages = lines.map_while(io::Result::ok).filter(|line| line.contains(".png"));

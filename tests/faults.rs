@@ -28,10 +28,8 @@ struct Job {
 impl Job {
     fn of(uri: &str, bytes: &[u8]) -> Self {
         let file = file_of(bytes);
-        // The 3 s of trying in band first have a test of their own.
-        let uri = uri.replace("?snmp-port", "?status=snmp&snmp-port");
         Self {
-            backend: Backend::run(program("pj").env("PPD", ppd("PJ-763")), &uri, Some(file.path())),
+            backend: Backend::run(program("pj").env("PPD", ppd("PJ-763")), uri, Some(file.path())),
             _file: file,
         }
     }
@@ -185,6 +183,7 @@ fn a_printers_habits_cost_no_page_on_a_real_connection() {
         "--status snmp --habit closes-after-page --habit late-start",
         "--status snmp --habit other-job=5",
         "--status snmp --habit no-phase --habit hand-fed",
+        "--status snmp --habit brief-errors --fault roll-end:page=2,for=1",
         "--habit answers-only --habit mode-switch-resets",
         "--habit slow-first-answer --habit no-receiving",
     ];
@@ -285,14 +284,14 @@ fn text_and_template_data_pass_through_unchanged() {
 }
 
 #[test]
-fn auto_falls_back_to_snmp_and_then_to_one_way() {
+fn auto_finds_snmp_or_else_prints_one_way() {
     let file = file_of(&three_pages());
     let links = ["--status snmp --listen [::1]:0 --snmp-port 0", "--status snmp", "--status mute"];
     on_each(&links, "--fault paper-end:page=2,for=600", |printer| {
         // A mute printer's TCP port number has nothing behind it in UDP.
         let port = printer.address.rsplit(':').next().unwrap();
         let is_mute = !printer.uri.contains("snmp");
-        let uri = if is_mute { format!("{}/?snmp-port={port}", printer.uri) } else { printer.uri.clone() };
+        let uri = if is_mute { printer.uri_with(&format!("snmp-port={port}")) } else { printer.uri.clone() };
         let backend = Backend::run(&mut program("pj"), &uri, Some(file.path()));
         backend.says(if is_mute { "to take more of page 2" } else { "Insert a sheet for page 2" });
         printer.remedy();

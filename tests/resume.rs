@@ -65,6 +65,40 @@ fn each_kind_of_interruption_costs_no_page_and_repeats_none() {
 }
 
 #[test]
+fn a_hold_while_a_page_is_printing_repeats_it_only_with_a_warning() {
+    for (seconds, pages) in [(3, &[1, 2][..]), (8, &[1, 1, 2])] {
+        let queue = queue(&format!("--page-time {seconds} --fault noise:byte=9999999"));
+        let id = queue.start(&[document(2).path()], "");
+        // This fault is harmless, and strikes at the form feed.
+        queue.printer.says("fault on page 1");
+        hold(&queue, &id);
+        queue.printer.says("page-0001");
+        queue.server.run(&format!("lp -i {id} -H resume"));
+        assert_eq!(printout(&queue), pages);
+        assert_eq!(log(&queue).contains("Page 1 may come out twice"), pages.len() == 3);
+    }
+}
+
+#[test]
+fn a_job_for_a_class_leaves_an_absent_printer_for_another_member() {
+    let queue = queue("");
+    let ppd = crate::support::ppd("PJ-763");
+    // No other test uses this loopback address, so the port stays free. cupsd gives each member one of the jobs.
+    let address = std::net::TcpListener::bind("127.0.0.64:0").unwrap().local_addr().unwrap();
+    queue.server.run(&format!("lpadmin -p absent -E -v pj://{address} -P {}", ppd.display()));
+    for command in ["lpadmin -p q -c both", "lpadmin -p absent -c both", "cupsenable both", "cupsaccept both"]
+    {
+        queue.server.run(command);
+    }
+    let file = document(1);
+    for _ in 0..2 {
+        queue.server.run(&format!("lp -d both -o media=A4 {}", file.path().display()));
+    }
+    queue.printer.says("page-0002");
+    assert!(log(&queue).contains("goes to another printer of the class"));
+}
+
+#[test]
 fn a_job_that_is_changed_while_it_is_held_skips_nothing() {
     for (change, pages) in
         [("-o Resume=OFF", &[1, 1, 2, 3][..]), ("-P 1,3", &[1, 1, 3]), ("-o BrDensity=9", &[1, 1, 2, 3])]
@@ -73,6 +107,7 @@ fn a_job_that_is_changed_while_it_is_held_skips_nothing() {
         hold(&queue, &id);
         queue.server.run(&format!("lp -i {id} {change} -H resume"));
         assert_eq!(printout(&queue), pages, "{change}");
+        assert_eq!(log(&queue).contains("The job has changed since"), change != "-o Resume=OFF", "{change}");
     }
 }
 

@@ -284,3 +284,11 @@ fn a_long_job_has_a_progress_bar_on_a_terminal() {
     assert!(screen.contains("] 5 of 10, row 6") && !screen.contains("printed 5"), "{screen}");
     assert!(screen.contains("sent all 10, of which the printer has confirmed 10"), "{screen}");
 }
+
+#[test]
+fn a_printer_that_closes_the_connection_after_each_print_gets_every_row() {
+    let printer = VirtualPrinter::with("RJ-3250WB", "--status snmp --habit closes-after-page");
+    let output = succeed(&mut print(&file_of(THREE_ROWS), &printer.uri_with("status=snmp")));
+    assert_eq!(printer.templates(), named(&["Ada", "Bo", "Cy"]));
+    assert_eq!(text(&output.stdout).matches("printed").count(), 3, "{output:?}");
+}

@@ -93,7 +93,7 @@ fn status_names_the_paper_and_the_error() {
 #[test]
 fn status_reaches_an_rj_that_answers_only_in_raster_mode() {
     let printer = VirtualPrinter::with(MODEL, "--habit deaf-in-template-mode");
-    let uri = format!("{}/?status=inband", printer.uri);
+    let uri = printer.uri_with("status=inband");
     assert!(text(&succeed(program("pjctl").args(["status", &uri])).stdout).starts_with("Model:   RJ-4250WB"));
 }
 

@@ -67,6 +67,17 @@ fn after_a_kill_or_a_restart_each_page_prints_once() {
 }
 
 #[test]
+fn a_job_that_the_backend_holds_keeps_its_document_though_each_page_was_counted() {
+    let shared = Shared::start(
+        "RJ-4250WB",
+        "--speed 100 --habit slow-first-answer=12 --habit late-start=4 --fault paper-end:for=600",
+    );
+    let id = shared.submit(&[], &numbered(1));
+    wait_for("the job to be held", || (shared.job(id).get("job-state") == "4").then_some(()));
+    assert_eq!(shared.documents(), 1);
+}
+
+#[test]
 fn a_job_can_be_held_released_and_cancelled_at_any_point() {
     let shared = Shared::start("PJ-822", "--fault no-paper:page=3,for=600");
     let [released, dropped] =

@@ -9,6 +9,11 @@ use tempfile::{TempDir, tempdir};
 use super::sheet::Sheet;
 use super::{Running, program, wait_for, wait_for_text};
 
+fn with_option(uri: &str, option: &str) -> String {
+    format!("{uri}{}{option}", if uri.contains('?') { '&' } else { '?' })
+}
+
+/// Unless it has a `--speed`, its `uri` tells the backend that a page may take no time.
 pub struct VirtualPrinter {
     pub address: String,
     pub uri: String,
@@ -37,6 +42,10 @@ impl VirtualPrinter {
         if !flags.contains("--pty") && !flags.contains("--listen") {
             command.args(["--listen", "127.0.0.1:0", "--snmp-port", "0"]);
         }
+        let is_instant = !flags.contains("--speed");
+        if is_instant && flags.contains("--status snmp") && !flags.contains("--page-time") {
+            command.args(["--page-time", "0.4"]);
+        }
         let process = Running::start(command.stdout(create("out")).stderr(create("errors")));
         let out = wait_for("the virtual printer", || {
             fs::read_to_string(dir.path().join("out")).ok().filter(|out| out.ends_with('\n'))
@@ -48,7 +57,12 @@ impl VirtualPrinter {
             None if flags.contains("--pty") => format!("pj:{}", dir.path().join(&address).display()),
             None => format!("pj://{address}"),
         };
+        let uri = if is_instant { with_option(&uri, "top-speed=65535") } else { uri };
         Self { address, uri, process, dir }
+    }
+
+    pub fn uri_with(&self, option: &str) -> String {
+        with_option(&self.uri, option)
     }
 
     #[track_caller]

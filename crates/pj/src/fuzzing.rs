@@ -63,7 +63,7 @@ fn handshake(mut script: &[u8]) {
                     handshake.handle_snmp_answer(Answer { id, status: Status::find(data) }, now);
                 }
             }
-            8 => handshake.handle_cancel(),
+            8 => handshake.handle_cancel(now),
             _ => {}
         }
         if handshake.wants_link() {

@@ -13,7 +13,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use job_data::JobData;
-use log::error;
+use log::{debug, error};
 use record::Record;
 use transfer::Transfer;
 
@@ -22,15 +22,21 @@ use crate::handshake::{Cause, Misfit, Outcome};
 use crate::link::{Address, DeviceUri, OpenError, UriError, check_access};
 use crate::protocol::status::Fault;
 use crate::tr;
+use crate::wait::wait;
 
 /// How long the filters get to finish, since their last progress line would replace our error.
 const LAST_WORDS: Duration = Duration::from_secs(1);
+
+/// cupsd tries the members of a class in turn without a pause, so each absent one adds this.
+const CLASS_PAUSE: Duration = Duration::from_secs(2);
+/// The backend's last line about a job that it has sent to its end. It forgets the job's pages only after this.
+pub(crate) const FINISHED: &str = "The job is finished";
 
 /// The exit codes of `backend(7)` that are used here.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Exit {
     Ok = 0,
-    /// It can disable the queue, so it is only for a command line that cupsd never writes.
+    /// cupsd passes a class's job on to another member. Any other job it may answer by disabling the queue.
     Failed = 1,
     /// The job is kept, and the queue goes on under every error policy.
     Hold = 3,
@@ -45,6 +51,8 @@ enum Failure {
     Uri(String, UriError),
     #[error("{}", tr!("Cannot print to {device}: {cause}. Correct the URI with lpadmin -v, then release the job", device = .0, cause = .1))]
     Device(String, OpenError),
+    #[error("{}", tr!("The printer is absent, so the job goes to another printer of the class"))]
+    Absent,
     #[error("{}", tr!("Cannot read the job: {cause}. Print it again", cause = .0))]
     Input(io::Error),
     #[error("{}", tr!("The system refused a request: {cause}. Release the job to try again", cause = .0))]
@@ -80,7 +88,7 @@ impl Failure {
 
     fn exit(&self) -> Exit {
         match self {
-            Self::Usage(UsageError::ArgumentCount(_)) => Exit::Failed,
+            Self::Usage(UsageError::ArgumentCount(_)) | Self::Absent => Exit::Failed,
             Self::CutShort(_) | Self::WrongModel(_) => Exit::Cancel,
             _ => Exit::Hold,
         }
@@ -110,9 +118,10 @@ fn print_job(side_channel: SideChannel) -> Result<(), Failure> {
     let cancel = Cancel::watch()?;
     let invocation = Invocation::from_args("pj")?;
     let cache = env::var_os("CUPS_CACHEDIR");
-    let (record, confirmed) = cache
-        .and_then(|cache| Record::open(Path::new(&cache), &invocation.options, invocation.job_copies.get()))
-        .unzip();
+    let job_id = invocation.arguments[0].to_string_lossy().parse().unwrap_or(0);
+    let mut record = cache.and_then(|cache| {
+        Record::open(Path::new(&cache), job_id, &invocation.options, invocation.job_copies.get())
+    });
     let clock = JobClock::start(&invocation.options);
     let mut job = JobData::from(invocation);
     let result = device_uri().and_then(|uri| {
@@ -120,20 +129,25 @@ fn print_job(side_channel: SideChannel) -> Result<(), Failure> {
         let model = QueuePpd::from_env().ok().map(|ppd| ppd.model);
         let address = uri.address.clone();
         let mut transfer = Transfer::new(uri, model, &mut job, side_channel, &cancel, clock);
-        transfer.keep_record(record.as_ref(), confirmed.unwrap_or_default());
+        record.iter_mut().for_each(|record| transfer.keep_record(record));
         transfer.run()?;
         if cancel.is_requested() {
             keep_hotplug_message(&address);
         }
         Ok(())
     });
-    let is_held = result.as_ref().is_err_and(|failure| matches!(failure.exit(), Exit::Hold));
-    if let Some(record) = record {
-        record.close(!is_held && !cancel.is_requested());
+    let goes_on = result.as_ref().is_err_and(|failure| matches!(failure.exit(), Exit::Hold | Exit::Failed));
+    let is_finished = !goes_on && !cancel.is_requested();
+    if is_finished && result.is_ok() {
+        debug!("{FINISHED}");
     }
+    record.into_iter().for_each(|record| record.close(is_finished));
     if result.is_err() {
         // cupsd aborts a job whose backend ends before its last document, in place of holding it.
-        job.skip_rest(&cancel, (!is_held).then_some(LAST_WORDS));
+        job.skip_rest(&cancel, (!goes_on).then_some(LAST_WORDS));
+    }
+    if matches!(result, Err(Failure::Absent)) {
+        wait([Some(cancel.interest())], Some(CLASS_PAUSE))?;
     }
     result
 }

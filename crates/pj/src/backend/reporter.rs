@@ -181,17 +181,32 @@ impl Reporter {
                 cups::report_page(page)
             }
             Event::Unseen { page } => {
-                cups::report_page(page);
-                if self.unseen.is_empty() {
-                    warn!(
-                        "{}",
-                        tr!(
-                            "Page {page} is not confirmed: the printer's status does not show that it printed. Check the printout",
-                            page
-                        )
-                    );
-                }
                 self.unseen.push(page);
+                warn!(
+                    "{}",
+                    tr!(
+                        "Page {page} is not confirmed: the printer's status does not show that it printed. Check the printout",
+                        page
+                    )
+                );
+            }
+            Event::WasInDoubt { page } => {
+                warn!(
+                    "{}",
+                    tr!(
+                        "Page {page} may come out twice: it was not confirmed before the job was stopped",
+                        page
+                    )
+                );
+            }
+            Event::Changed { page } => {
+                warn!(
+                    "{}",
+                    tr!(
+                        "The job has changed since it was stopped, so it prints again from page {page}. Pages may come out twice",
+                        page
+                    )
+                );
             }
             Event::Resumed { page } => {
                 warn!(
@@ -233,18 +248,15 @@ impl Reporter {
         }
     }
 
-    /// The first unconfirmed page had a warning of its own, and the others share one.
+    /// The desktop shows only the last warning, so this one names all the pages in doubt.
     pub(super) fn sum_up(&self) {
-        if let [first, .., last] = self.unseen[..] {
-            warn!(
-                "{}",
-                tr!(
-                    "{count} of the pages {first} to {last} are not confirmed. Check the printout",
-                    count = self.unseen.len(),
-                    first,
-                    last
-                )
-            );
+        if self.unseen.len() > 1 {
+            let runs = self.unseen.chunk_by(|one, next| one + 1 == *next).map(|run| match run {
+                [first, .., last] => format!("{first}-{last}"),
+                _ => run[0].to_string(),
+            });
+            let pages = runs.collect::<Vec<_>>().join(", ");
+            warn!("{}", tr!("Pages {pages} are not confirmed. Check the printout", pages));
         }
     }
 

@@ -11,7 +11,7 @@ use super::job_data::JobData;
 use super::record::Record;
 use super::reporter::Reporter;
 use crate::cups::{Cancel, Facts, JobClock, SideChannel};
-use crate::handshake::{Handshake, LinkKind, Outcome, PageDigest, Taped};
+use crate::handshake::{Cause, Event, Handshake, LinkKind, Outcome, Taped};
 use crate::installation::TRANSCRIPT_VARIABLE;
 use crate::link::{BACKLOG_POLL, DeviceUri, Link, OpenError, Opening, SnmpClient};
 use crate::model::Model;
@@ -21,7 +21,7 @@ use crate::wait::{is_ready, wait};
 const RECONNECT_PAUSE: Duration = Duration::from_secs(1);
 /// How long the last bytes get to go out, and then the printer to close its end.
 const PARTING: [Duration; 2] = [Duration::from_secs(1), Duration::from_millis(300)];
-/// These keep a cancel within 0.5 s, apart from Bluetooth's pause.
+/// These keep a cancel within 0.5 s, apart from Bluetooth's pause and the wait for a page that has gone.
 const PARTING_ON_CANCEL: [Duration; 2] = [Duration::from_millis(300), Duration::from_millis(100)];
 /// How long a printer gets to work through data that it cannot confirm, as with the stock `socket`.
 const PATIENT_CLOSE: Duration = Duration::from_secs(90);
@@ -36,7 +36,9 @@ pub(super) struct Transfer<'a> {
     uri: DeviceUri,
     model: Option<&'static Model>,
     job: &'a mut JobData,
-    record: Option<&'a Record>,
+    record: Option<&'a mut Record>,
+    /// The job came through a class, and has not reached the printer yet.
+    may_leave: bool,
     handshake: Taped,
     transcript_folder: Option<PathBuf>,
     connection: Connection,
@@ -63,12 +65,16 @@ impl<'a> Transfer<'a> {
         let now = Instant::now();
         let transcript_folder = std::env::var_os(TRANSCRIPT_VARIABLE).map(PathBuf::from);
         Self {
-            handshake: Taped::new(Handshake::new(uri.status, model, now), transcript_folder.is_some()),
+            handshake: Taped::new(
+                Handshake::new(uri.status, model, now).with_top_speed(uri.top_speed),
+                transcript_folder.is_some(),
+            ),
             transcript_folder,
             uri,
             model,
             job,
             record: None,
+            may_leave: std::env::var_os("CLASS").is_some_and(|class| !class.is_empty()),
             connection: Connection::Down { retry_at: now },
             timed_out: None,
             has_backlog: false,
@@ -79,16 +85,21 @@ impl<'a> Transfer<'a> {
         }
     }
 
-    /// The `confirmed` pages are those that an earlier run has stored in the record.
-    pub(super) fn keep_record(&mut self, record: Option<&'a Record>, confirmed: Vec<PageDigest>) {
-        self.record = record;
-        self.handshake.resume_after(confirmed);
+    /// The job goes on after the pages that an earlier run has stored in the record.
+    pub(super) fn keep_record(&mut self, record: &'a mut Record) {
+        if record.is_outdated() {
+            self.reporter.report(Event::Changed { page: 1 });
+        }
+        self.handshake.resume_after(record.pages().to_vec());
+        self.record = Some(record);
     }
 
     pub(super) fn run(mut self) -> Result<(), Failure> {
         let result = self.run_until(None, |this| this.handshake.poll_outcome().is_some());
         // After a failure of our own, this resets the printer.
         self.handshake.handle_cancel(Instant::now());
+        let result = result.and(self.run_until(None, |this| this.handshake.poll_outcome().is_some()));
+        self.pass_on_news(Instant::now());
         let result =
             result.and(self.close()).and(self.handshake.poll_outcome().map_or(Ok(()), Failure::check));
         self.reporter.sum_up();
@@ -154,16 +165,31 @@ impl<'a> Transfer<'a> {
                 None => self.handshake.handle_job_end(now),
             }
         }
+        self.serve_snmp_answer(has_answer, now);
+        // The next label's print command goes out before the record is written to the disk.
         self.serve_link(is_link_ready, now)?;
-        self.serve_snmp(has_answer, now);
         self.handshake.handle_timeout(now);
-        self.serve_side_channel(has_request, now);
-        while let Some((page, digest)) = self.handshake.poll_record() {
-            self.record.inspect(|record| record.store(page, digest));
+        if let Some((id, client)) = self.handshake.poll_snmp_request(now).zip(self.snmp.as_ref()) {
+            client.ask(id);
         }
-        std::iter::from_fn(|| self.handshake.poll_event(now)).for_each(|event| self.reporter.report(event));
+        self.serve_side_channel(has_request, now);
+        let is_silent = self.pass_on_news(now);
+        if is_silent && std::mem::take(&mut self.may_leave) { Err(Failure::Absent) } else { Ok(()) }
+    }
+
+    /// Returns whether the printer has been found silent.
+    fn pass_on_news(&mut self, now: Instant) -> bool {
+        while let Some((page, recorded)) = self.handshake.poll_record() {
+            self.record.iter_mut().for_each(|record| record.store(page, recorded));
+        }
+        let mut is_silent = false;
+        while let Some(event) = self.handshake.poll_event(now) {
+            self.may_leave &= !matches!(event, Event::Status(_) | Event::Printing { .. });
+            is_silent |= matches!(event, Event::Waiting { cause: Cause::Silence, .. });
+            self.reporter.report(event);
+        }
         self.reporter.remind(now);
-        Ok(())
+        is_silent
     }
 
     fn next_deadline(&self, limit: Option<Instant>) -> Option<Instant> {
@@ -203,6 +229,7 @@ impl<'a> Transfer<'a> {
                 Err(error @ OpenError::NotADevice) => {
                     return Err(Failure::Device(self.uri.address.to_string(), error));
                 }
+                Err(OpenError::Absent(_)) if self.may_leave => return Err(Failure::Absent),
                 Err(error) => {
                     if matches!(&error, OpenError::Absent(error) if error.kind() == ErrorKind::ConnectionRefused)
                     {
@@ -250,13 +277,10 @@ impl<'a> Transfer<'a> {
         received
     }
 
-    fn serve_snmp(&mut self, has_answer: bool, now: Instant) {
+    fn serve_snmp_answer(&mut self, has_answer: bool, now: Instant) {
         // A refusal is treated as silence, since an answer may yet come in band.
         if let Some(Ok(Some(answer))) = self.snmp.as_ref().filter(|_| has_answer).map(SnmpClient::receive) {
             self.handshake.handle_snmp_answer(answer, now);
-        }
-        if let Some((id, client)) = self.handshake.poll_snmp_request(now).zip(self.snmp.as_ref()) {
-            client.ask(id);
         }
     }
 

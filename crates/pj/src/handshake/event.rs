@@ -5,6 +5,7 @@ use std::fmt;
 use super::Misfit;
 use crate::cups::StateReason;
 use crate::model::MediaSize;
+use crate::protocol::rj::PrintInformation;
 use crate::protocol::status::{Fault, Status};
 use crate::tr;
 
@@ -39,6 +40,10 @@ pub(crate) enum Event {
     Unseen { page: u64 },
     /// An earlier run of the job has printed the page.
     Skipped { page: u64 },
+    /// An earlier run of the job has sent the page without a result, and it is sent again.
+    WasInDoubt { page: u64 },
+    /// An earlier run of the job has sent other pages from here on.
+    Changed { page: u64 },
     /// The job goes on here, after pages that were skipped.
     Resumed { page: u64 },
     /// The printer reports an error while data that is no raster job goes to it.
@@ -74,12 +79,29 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     Fault(Fault),
-    WrongMedia { loaded: MediaSize, wanted: MediaSize },
+    WrongMedia {
+        loaded: MediaSize,
+        wanted: MediaSize,
+    },
     Silence,
     LinkLost,
+    /// The printer stopped sooner than its top speed allows.
+    TooSoon,
+    /// It is printing something else.
+    Occupied,
 }
 
 impl Cause {
+    /// For a `fault` that `status` shows, with the RJ `page` that it may be about.
+    pub(super) fn of(fault: Fault, status: Status, page: Option<PrintInformation>) -> Self {
+        match (fault, page) {
+            (Fault::WrongMedia, Some(page)) => {
+                Self::WrongMedia { loaded: status.media().unwrap_or_default(), wanted: page.size }
+            }
+            _ => Self::Fault(fault),
+        }
+    }
+
     pub(crate) fn state_reasons(self) -> &'static [StateReason] {
         match self {
             Self::Fault(Fault::NoPaper) => &[StateReason::MEDIA_EMPTY],
@@ -89,6 +111,7 @@ impl Cause {
             Self::Fault(Fault::TurnedOff) | Self::Silence => &[StateReason::OFFLINE],
             Self::Fault(_) => &[StateReason::OTHER],
             Self::LinkLost => &[StateReason::CONNECTING],
+            Self::TooSoon | Self::Occupied => &[],
         }
     }
 }
@@ -102,6 +125,8 @@ impl fmt::Display for Cause {
             }
             Self::Silence => f.write_str(tr!("the printer has stopped answering")),
             Self::LinkLost => f.write_str(tr!("the link to the printer was lost")),
+            Self::TooSoon => f.write_str(tr!("the printer stopped sooner than the page can take")),
+            Self::Occupied => f.write_str(tr!("the printer is still printing something else")),
         }
     }
 }

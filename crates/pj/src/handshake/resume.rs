@@ -2,78 +2,87 @@
 
 use std::collections::VecDeque;
 
-use super::spool::{PageEnd, Part};
-use super::{Event, Handshake, State};
-
 /// Tells a page, with the commands before it, from any other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct PageDigest {
     pub(crate) len: u32,
     pub(crate) crc32: u32,
 }
 
-#[derive(Debug, Default)]
-pub(super) struct Progress {
-    /// What the earlier run confirmed, from the next page on.
-    expected: VecDeque<PageDigest>,
-    /// So many pages are confirmed from page 1 on, without a gap.
-    confirmed: u64,
-    /// Pages have been passed over, and the user has yet to hear of it.
-    pub(super) has_skipped: bool,
-    unrecorded: VecDeque<(u64, PageDigest)>,
+/// A page that has gone to the printer whole. It is in doubt unless it `is_printed`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Recorded {
+    pub(crate) digest: PageDigest,
+    pub(crate) is_printed: bool,
 }
 
-impl Progress {
-    pub(super) fn expects_page(&self) -> bool {
-        !self.expected.is_empty()
-    }
-
-    pub(super) fn confirm(&mut self, page: u64, digest: PageDigest) {
-        if page == self.confirmed + 1 {
-            self.confirmed = page;
-            self.unrecorded.push_back((page, digest));
-        }
-    }
-}
-
-impl Handshake {
-    /// The job's first pages are not sent as long as they equal these.
-    pub(crate) fn resume_after(&mut self, confirmed: Vec<PageDigest>) {
-        self.progress.expected = confirmed.into();
-    }
-
-    /// A page to store for [`Self::resume_after`], in place of that page and all later ones.
-    pub(crate) fn poll_record(&mut self) -> Option<(u64, PageDigest)> {
-        self.progress.unrecorded.pop_front()
-    }
-
-    /// Reads the page to its end without sending it. Returns false if that needs more data.
-    pub(super) fn recall_page(&mut self) -> bool {
-        match self.spool.part() {
-            Part::Page(None) => {
-                self.spool.mark_sent(self.spool.unsent().len());
-                return false;
-            }
-            Part::Page(Some(PageEnd::FormFeed))
-                if self.progress.expected.pop_front() == Some(self.spool.digest()) =>
-            {
-                (self.progress.confirmed, self.progress.has_skipped) = (self.page, true);
-                self.events.push_back(Event::Skipped { page: self.page });
-                self.page += 1;
-                self.spool.release();
-            }
+impl Recorded {
+    /// Enters it among `pages` as number `page`. Later pages stay only if this one has not changed.
+    pub(crate) fn enter(self, page: u64, pages: &mut Vec<Self>) {
+        match pages.get_mut(page as usize - 1) {
+            Some(known) if known.digest == self.digest => *known = self,
             _ => {
-                self.progress.expected.clear();
-                self.spool.rewind();
+                pages.truncate(page as usize - 1);
+                pages.push(self);
             }
         }
-        self.state = State::BetweenParts;
-        true
+    }
+}
+
+/// What an earlier run knew of a page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Memory {
+    Printed,
+    InDoubt,
+    /// It sent something else here.
+    Changed,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Resume {
+    earlier: Vec<Recorded>,
+    /// The last page that has been looked up.
+    recalled: u64,
+    /// Pages have been passed over since the last one that was sent.
+    has_skipped: bool,
+    unrecorded: VecDeque<(u64, Recorded)>,
+}
+
+impl Resume {
+    pub(super) fn after(earlier: Vec<Recorded>) -> Self {
+        Self { earlier, ..Self::default() }
     }
 
-    pub(super) fn tell_of_resuming(&mut self) {
-        if std::mem::take(&mut self.progress.has_skipped) {
-            self.events.push_back(Event::Resumed { page: self.page });
+    /// Whether `page` has to be read and looked up before it is sent.
+    pub(super) fn may_know(&self, page: u64) -> bool {
+        page > self.recalled && page <= self.earlier.len() as u64
+    }
+
+    /// `digest` is `None` for a page without a proper end.
+    pub(super) fn recall(&mut self, page: u64, digest: Option<PageDigest>) -> Memory {
+        self.recalled = page;
+        match self.earlier.get(page as usize - 1).filter(|known| Some(known.digest) == digest) {
+            Some(known) if known.is_printed => {
+                self.has_skipped = true;
+                Memory::Printed
+            }
+            Some(_) => Memory::InDoubt,
+            None => {
+                self.earlier.clear();
+                Memory::Changed
+            }
         }
+    }
+
+    pub(super) fn take_has_skipped(&mut self) -> bool {
+        std::mem::take(&mut self.has_skipped)
+    }
+
+    pub(super) fn record(&mut self, page: u64, digest: PageDigest, is_printed: bool) {
+        self.unrecorded.push_back((page, Recorded { digest, is_printed }));
+    }
+
+    pub(super) fn poll_record(&mut self) -> Option<(u64, Recorded)> {
+        self.unrecorded.pop_front()
     }
 }

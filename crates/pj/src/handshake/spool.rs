@@ -1,7 +1,8 @@
 //! The job's bytes, cut into parts. It holds one part and the block that ended it.
 
+use super::ledger::{Pace, Waits};
 use super::settings::Settings;
-use super::{Pace, PageDigest};
+use super::{PageDigest, TopSpeed};
 use crate::model::{Dots, Family, Model, Resolution};
 use crate::protocol::rj::{self, PrintInformation};
 use crate::protocol::{AnyCommand, ParseError, Role, pocketjet};
@@ -35,6 +36,44 @@ pub(super) enum PageEnd {
     JobEnd,
     /// It goes on with something that cannot be followed.
     Raw,
+}
+
+/// A whole page that has left the spool, with all that is needed to put it back.
+#[derive(Debug)]
+pub(super) struct SentPage {
+    family: Family,
+    data: Vec<u8>,
+    digest: PageDigest,
+    information: Option<PrintInformation>,
+    lines: Dots,
+    settings_before: Settings,
+    settings: Settings,
+}
+
+impl SentPage {
+    pub(super) fn family(&self) -> Family {
+        self.family
+    }
+
+    pub(super) fn digest(&self) -> PageDigest {
+        self.digest
+    }
+
+    pub(super) fn print_information(&self) -> Option<PrintInformation> {
+        self.information
+    }
+
+    pub(super) fn pace(&self, model: Option<&Model>, top_speed: Option<TopSpeed>) -> Pace {
+        let usual = if self.family == Family::Rj { Resolution::Dpi203 } else { Resolution::Dpi300 };
+        let paper =
+            self.settings.commands().iter().rev().find_map(AnyCommand::paper_length).unwrap_or_default();
+        Pace::of(self.family, model.map_or(usual, |model| model.resolution), [self.lines, paper], top_speed)
+    }
+
+    /// The wait after the page before delays this one.
+    pub(super) fn waits(&self) -> Waits {
+        Waits::of(self.settings_before.commands().iter().chain(self.settings.commands()))
+    }
 }
 
 #[derive(Debug)]
@@ -147,10 +186,43 @@ impl Spool {
         PageDigest { len: self.scanned as u32, crc32: hasher.finalize() }
     }
 
-    pub(super) fn pace(&self, model: Option<&Model>) -> Pace {
-        let usual = if self.family == Family::Rj { Resolution::Dpi203 } else { Resolution::Dpi300 };
-        let paper = self.settings().iter().rev().find_map(AnyCommand::paper_length).unwrap_or_default();
-        Pace::of(self.family, model.map_or(usual, |model| model.resolution), self.lines, paper)
+    /// Takes out the whole page, and goes on to the next part.
+    pub(super) fn take_page(&mut self) -> SentPage {
+        let page = SentPage {
+            family: self.family,
+            data: self.data[..self.scanned].to_vec(),
+            digest: self.digest(),
+            information: self.print_information(),
+            lines: self.lines,
+            settings_before: self.settings_before.clone(),
+            settings: self.settings.clone(),
+        };
+        self.release();
+        page
+    }
+
+    /// Makes `page` the part again, ahead of all that has been read since.
+    pub(super) fn put_back(&mut self, page: SentPage) {
+        let data = [page.data, std::mem::take(&mut self.data)].concat();
+        let (settings, job_ended) = (page.settings_before, self.job_ended);
+        *self =
+            Self { data, job_ended, settings_before: settings.clone(), settings, ..Self::new(page.family) };
+        self.scan();
+    }
+
+    /// Whether the part is a label for the same paper and settings as `page`, with no reset before it.
+    pub(super) fn continues(&self, page: &SentPage) -> bool {
+        let mut lead_in = self.lead_in();
+        while let Ok((command, len)) = self.family.parse(lead_in) {
+            if matches!(command.role(), Role::Reset | Role::Idle | Role::PageEnd) {
+                return false;
+            }
+            lead_in = &lead_in[len..];
+        }
+        let sizes = [page.information, self.print_information()].map(|it| it.map(|it| it.size));
+        sizes[0].is_some()
+            && sizes[0] == sizes[1]
+            && self.settings().iter().all(|setting| page.settings.commands().contains(setting))
     }
 
     pub(super) fn is_empty(&self) -> bool {

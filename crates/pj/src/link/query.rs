@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use super::snmp::SnmpOptions;
 use super::{Address, DeviceUri, Dialogue, OpenError, SnmpClient};
-use crate::handshake::FIRST_SNMP_REPLY;
 use crate::model::{Family, Model};
 use crate::protocol::pocketjet::{QUERY, encode_all};
 use crate::protocol::snmp::RequestId;
 use crate::protocol::status::{Status, StatusChannel};
 use crate::wait::wait;
 
+const SNMP_REPLY: Duration = Duration::from_secs(5);
 const SNMP_RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Debug, thiserror::Error)]
@@ -74,7 +74,7 @@ pub(crate) fn query_by_snmp(uri: &DeviceUri) -> Result<Status, QueryError> {
 
 fn ask_by_snmp(printer: SocketAddr, options: &SnmpOptions) -> Option<Status> {
     let client = SnmpClient::new(printer, options).ok()?;
-    let deadline = Instant::now() + FIRST_SNMP_REPLY;
+    let deadline = Instant::now() + SNMP_REPLY;
     while Instant::now() < deadline {
         client.ask(RequestId::default());
         wait([Some(client.interest())], Some(SNMP_RETRY)).ok()?;

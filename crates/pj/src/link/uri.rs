@@ -12,6 +12,7 @@ use super::bluetooth::{BluetoothAddress, DEFAULT_CHANNEL};
 use super::snmp::SnmpOptions;
 use super::tcp::{DEFAULT_PORT, TcpAddress};
 use super::usb::UsbAddress;
+use crate::handshake::TopSpeed;
 use crate::model::MANUFACTURER;
 use crate::protocol::status::StatusChannel;
 use crate::quoted::Quoted;
@@ -27,6 +28,8 @@ pub(crate) struct DeviceUri {
     pub(crate) address: Address,
     pub(crate) status: StatusChannel,
     pub(crate) snmp: SnmpOptions,
+    /// For a printer that is faster than Brother states.
+    pub(crate) top_speed: Option<TopSpeed>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +66,7 @@ impl FromStr for DeviceUri {
         // Every model answers on a direct link, so silence there is a printer that is off.
         let status =
             if matches!(address, Address::Tcp(_)) { StatusChannel::Auto } else { StatusChannel::InBand };
-        let mut uri = Self { address, status, snmp: SnmpOptions::default() };
+        let mut uri = Self { address, status, snmp: SnmpOptions::default(), top_speed: None };
         for option in query.split('&').filter(|option| !option.is_empty()) {
             let (name, value) = option.split_once('=').unwrap_or((option, ""));
             uri.set(name, decode(value))?;
@@ -91,6 +94,9 @@ impl DeviceUri {
                 let channel = StatusChannel::named(&value).filter(is_possible);
                 self.status = channel.ok_or_else(|| bad(tr!("auto, inband, off or, on a network, snmp")))?;
             }
+            (_, "top-speed") => {
+                self.top_speed = Some(TopSpeed(value.parse().map_err(|_| bad(tr!("from 1 to 65535")))?))
+            }
             (Address::Tcp(_), "snmp-port") => {
                 self.snmp.port = port_number(&value).ok_or(bad(tr!("from 1 to 65535")))?
             }
@@ -105,10 +111,10 @@ impl DeviceUri {
             }
             (address, _) => {
                 let known = match address {
-                    Address::Tcp(_) => tr!("status, snmp-port and community"),
-                    Address::Usb(_) => tr!("serial, interface and status"),
-                    Address::Node(_) => "status",
-                    Address::Bluetooth(_) => tr!("channel and status"),
+                    Address::Tcp(_) => tr!("status, snmp-port, community and top-speed"),
+                    Address::Usb(_) => tr!("serial, interface, status and top-speed"),
+                    Address::Node(_) => tr!("status and top-speed"),
+                    Address::Bluetooth(_) => tr!("channel, status and top-speed"),
                 };
                 return Err(UriError::UnknownOption { name: name.to_owned(), known });
             }

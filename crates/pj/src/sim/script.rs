@@ -72,8 +72,8 @@ const KINDS: [(&str, Mishap, Trigger); 22] = [
     ("pieces", Mishap::Pieces, Trigger::Byte(0)),
     ("stale", Mishap::Stale, Trigger::Byte(0)),
     ("roll-end", Mishap::NoPaper, Trigger::Percent(40)),
-    ("drop", Mishap::Drop, Trigger::FormFeed),
     ("agent-gap", Mishap::AgentGap, Trigger::FirstData),
+    ("drop", Mishap::Drop, Trigger::FormFeed),
     ("cover-open", Mishap::Rj(Fault::CoverOpen), Trigger::Byte(0)),
     ("wrong-media", Mishap::Rj(Fault::WrongMedia), Trigger::FirstData),
     ("overheating", Mishap::Rj(Fault::Overheated), Trigger::FirstData),
@@ -99,7 +99,7 @@ impl Scripted {
     }
 
     pub(crate) fn can_strike(&self, model: &Model) -> bool {
-        model.family() == Family::Rj || !matches!(self.mishap, Mishap::Rj(_) | Mishap::Peeling)
+        model.family() == Family::Rj || !matches!(self.mishap, Mishap::Rj(_) | Mishap::Peeling | Mishap::Drop)
     }
 }
 

@@ -164,7 +164,7 @@ fn no_mode_switch_comes_between_a_pocketjets_settings_and_its_page() {
 
 #[test]
 fn work_that_stops_too_soon_has_failed_even_if_no_poll_shows_an_error() {
-    assert_eq!(prints_each_once(PJ, Snmp, &["brief-errors"], "roll-end:page=2,at=30").doubts(), []);
+    assert_eq!(prints_each_once(PJ, Snmp, &["brief-errors"], "roll-end:page=2,at=30").doubts(), [0; 0]);
 }
 
 #[test]

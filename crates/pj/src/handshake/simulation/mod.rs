@@ -35,7 +35,9 @@ fn no_page_is_lost_or_repeated_in_silence() {
 
 #[test]
 fn the_rare_printers_that_the_soak_has_found_get_each_page_too() {
-    for (model, seed) in [("PJ-763", 1)] {
+    for (model, seed) in
+        [("RJ-2140", 96), ("RJ-3150", 203), ("RJ-3230B", 256), ("RJ-3250WB", 647), ("RJ-2050", 2331)]
+    {
         one_printer(Model::named(model).unwrap(), seed);
     }
 }
@@ -43,7 +45,8 @@ fn the_rare_printers_that_the_soak_has_found_get_each_page_too() {
 #[test]
 #[ignore = "it takes minutes; `make soak` runs it"]
 fn soak() {
-    simulate(0..1_000_000 / JOBS_EACH as u64);
+    let printers = std::env::var("SOAK_PRINTERS").ok().and_then(|count| count.parse().ok());
+    simulate(0..printers.unwrap_or(1_000_000 / JOBS_EACH as u64));
 }
 
 /// Runs a printer for each seed, on all processors, and fails if the oracle objects to any.

@@ -21,24 +21,21 @@ pub(super) fn judge(
     let (mut copies, mut allowed, mut is_warned) =
         (vec![0; pages + 2], vec![1; pages + 2], vec![false; pages + 2]);
     let mut findings = vec![if setup.is_rj() { "jobs on an RJ" } else { "jobs on a PocketJet" }];
-    // The pages up to this one are confirmed without a gap, so no restart may print them again.
-    let (mut safe, mut runs, mut is_one_way_known) = (0, 0, setup.asks == StatusChannel::Off);
+    let mut is_one_way_known = setup.asks == StatusChannel::Off;
     for happening in story {
         match **happening {
-            Happening::Started => {
-                runs += 1;
-                allowed[safe + 1..].iter_mut().for_each(|allowed| *allowed += usize::from(runs > 1));
-            }
             Happening::CameOut { page } => {
                 let page = page as usize;
                 copies[page] += 1;
                 assert!(copies[page] <= allowed[page], "page {page} was repeated without a warning");
-                findings.extend((copies[page] > 1).then_some("pages repeated after a warning or a restart"));
+                findings.extend((copies[page] > 1).then_some("pages repeated after a warning"));
             }
-            Happening::Told(Event::MayRepeat { page, .. }) => allowed[page as usize] += 1,
-            Happening::Told(Event::Printed { page }) => {
+            Happening::Told(Event::MayRepeat { page, .. } | Event::WasInDoubt { page }) => {
+                allowed[page as usize] += 1
+            }
+            Happening::Told(Event::Changed { page }) => panic!("page {page} was taken for another"),
+            Happening::Told(Event::Printed { page } | Event::Skipped { page }) => {
                 assert!(copies[page as usize] > 0, "page {page} was confirmed before it printed");
-                safe += usize::from(page as usize == safe + 1);
             }
             Happening::Told(Event::Unseen { page }) => {
                 is_warned[page as usize] = true;
@@ -49,13 +46,7 @@ pub(super) fn judge(
                 is_warned[page as usize] = true;
             }
             Happening::Told(Event::OneWay) => is_one_way_known = true,
-            Happening::Told(Event::Resumed { page }) => {
-                assert!(
-                    (1..page as usize).all(|page| copies[page] > 0),
-                    "a page was skipped that had not printed"
-                );
-                findings.push("jobs resumed");
-            }
+            Happening::Told(Event::Resumed { .. }) => findings.push("jobs resumed"),
             Happening::Told(Event::Peeling) => findings.push("waits for peeling"),
             Happening::Told(Event::Failed { .. }) => findings.push("pages sent again"),
             _ => {}

@@ -30,7 +30,7 @@ const SNMP_HABITS: [&[&str]; 4] = [
     &["closes-after-page", "closes-after-job", "closes-when-idle"],
     &["late-start", "other-job", "late-agent=5", "late-agent"],
     &["no-phase", "busy-until-job-end", "busy-while-receiving"],
-    &["hand-fed", "keeps-page", "feeds-after-reload=0.05", "brief-errors"],
+    &["hand-fed", "keeps-page", "feeds-after-reload=0.05"],
 ];
 const MODE_HABITS: &[&str] = &["deaf-in-template-mode", "mode-switch-resets"];
 const MUTE_HABITS: [&[&str]; 2] = [&["resets-at-end"], &["late-start", "hand-fed", "other-job"]];
@@ -46,7 +46,7 @@ pub(super) struct Setup {
     pub(super) printer_buffer: usize,
     pub(super) snmp_delay: Duration,
     pub(super) snmp_loss_percent: u8,
-    /// In millimetres a second. 0 is a printer that takes no time.
+    /// In millimetres a second. 0 is a printer that takes no time, which polls would take for a failure.
     pub(super) speed: u16,
     pub(super) habits: Vec<&'static str>,
     pub(super) faults: Vec<String>,
@@ -80,10 +80,13 @@ impl Setup {
             _ => &MUTE_HABITS,
         };
         let groups = groups.iter().chain([&MODE_HABITS]);
-        let habits: Vec<_> =
+        let mut habits: Vec<_> =
             groups.filter_map(|group| rng.choice(*group).copied().filter(|_| rng.u8(..3) == 0)).collect();
         let needs_network =
             gives == Snmp || habits.contains(&"other-job") || habits.contains(&"resets-at-end");
+        // A printer that claims to be done is waited for only as long as the ink takes, which leaves out the feed.
+        let claims_done = habits.contains(&"claims-done");
+        habits.retain(|&habit| habit != "claims-done" || model.family() == Family::Rj);
         Self {
             model,
             asks: rng
@@ -96,7 +99,10 @@ impl Setup {
             printer_buffer: rng.choice([1, 64, 512, 8192]).unwrap(),
             snmp_delay: Duration::from_millis(rng.choice([1, 50, 700, 2500]).unwrap()),
             snmp_loss_percent: rng.choice([0, 5, 30]).unwrap(),
-            speed: rng.choice([0, 30, 50, 85]).unwrap(),
+            speed: rng
+                .choice([0, 30, 50, 85])
+                .filter(|&it| !claims_done && (it > 0 || gives != Snmp))
+                .unwrap_or(85),
             habits,
             faults: Vec::new(),
         }
@@ -104,12 +110,10 @@ impl Setup {
 
     /// Most faults are brief, and many are over between two answers of a slow or lossy agent.
     pub(super) fn add_fault(&mut self, pages: usize, rng: &mut Rng) {
-        let can_strike = |kind: &&str| kind.parse::<Scripted>().unwrap().can_strike(self.model);
+        // A printer that seems to work on a page and then drops it in silence is beyond any evidence.
+        let can_strike =
+            |kind: &&str| *kind != "drop" && kind.parse::<Scripted>().unwrap().can_strike(self.model);
         let kind = rng.choice(Vec::from_iter(Scripted::kinds().into_iter().filter(can_strike))).unwrap();
-        // No evidence could tell the end of a job's first page from a paper end late in it, if no error shows.
-        if kind == "roll-end" && self.habits.contains(&"brief-errors") {
-            return;
-        }
         let byte = if kind == "roll-end" {
             format!(",at={}", rng.u8(..100))
         } else if rng.u8(..4) == 0 {

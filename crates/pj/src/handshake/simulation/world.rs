@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::job::Job;
 use super::setup::Setup;
-use crate::handshake::{Event, Handshake, LinkKind, Outcome, PageDigest};
+use crate::handshake::{Event, Handshake, LinkKind, Outcome, Recorded};
 use crate::protocol::snmp::Answer;
 use crate::protocol::status::StatusChannel;
 use crate::sim::{Device, Output};
@@ -60,7 +60,7 @@ pub(super) struct World<'a> {
     answers: VecDeque<(Instant, Answer)>,
     job: usize,
     /// What the backend has stored of the job's confirmed pages.
-    record: Vec<PageDigest>,
+    record: Vec<Recorded>,
     /// Each with the job that it belongs to.
     log: Vec<(usize, Happening)>,
 }
@@ -102,7 +102,7 @@ impl<'a> World<'a> {
         for step in 0..MAX_STEPS {
             match stop {
                 Some((at, true)) if at == step => return self.leave(Ending::Killed),
-                Some((at, false)) if at == step => handshake.handle_cancel(),
+                Some((at, false)) if at == step => handshake.handle_cancel(self.now),
                 _ => {}
             }
             let has_moved = self.feed(&mut handshake, &mut input) | self.carry(&mut handshake);
@@ -110,9 +110,8 @@ impl<'a> World<'a> {
             let events =
                 std::iter::from_fn(|| handshake.poll_event()).filter(|it| !matches!(it, Event::Status(_)));
             self.log.extend(events.map(|event| (job, Happening::Told(event))));
-            while let Some((page, digest)) = handshake.poll_record() {
-                self.record.truncate(page as usize - 1);
-                self.record.push(digest);
+            while let Some((page, recorded)) = handshake.poll_record() {
+                recorded.enter(page, &mut self.record);
             }
 
             let has_moved = self.print() || has_moved;

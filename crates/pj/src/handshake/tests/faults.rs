@@ -108,7 +108,13 @@ fn a_printer_that_goes_off_on_a_serial_line_is_waited_for() {
 #[test]
 fn a_result_that_never_comes_is_no_success() {
     let mut script = Script::after_first_page(PAGE);
-    script.waits(9).sends("").tells(&[Event::Finishing { page: 1 }]).waits(2).sends(REQUEST);
+    script
+        .hears(&[PRINTING])
+        .waits(9)
+        .sends("")
+        .tells(&[Event::Finishing { page: 1 }])
+        .waits(2)
+        .sends(REQUEST);
     script.waits(169).sends(RESET_BYTES);
     script.ends(Outcome::Unconfirmed { page: 1, cause: Cause::Silence });
 }
@@ -194,6 +200,21 @@ fn a_cancel_completes_the_command_and_resets_the_printer() {
     let mut script = Script::new(&format!("{LINE} {PAGE}"));
     script.greets().sends(ASK).hears(&[READY]);
     script.handshake.handle_transmitted(14, 0, script.now);
-    script.handshake.handle_cancel();
+    script.handshake.handle_cancel(script.now);
     script.sends(&format!("4A 01 {RESET_BYTES}")).ends(Outcome::Cancelled);
+}
+
+#[test]
+fn a_job_that_is_stopped_waits_5_s_for_the_result_of_a_page_that_has_gone() {
+    for has_result in [true, false] {
+        let mut script = Script::after_first_page(&format!("{PAGE} {PAGE}"));
+        script.hears(&[PRINTING]);
+        script.handshake.handle_cancel(script.now);
+        assert_eq!(script.waits(4).sends("").handshake.poll_outcome(), None);
+        if has_result { script.prints() } else { script.waits(1) }
+            .sends(RESET_BYTES)
+            .ends(Outcome::Cancelled);
+        let (page, recorded) = std::iter::from_fn(|| script.handshake.poll_record()).last().unwrap();
+        assert_eq!((page, recorded.is_printed), (1, has_result));
+    }
 }

@@ -5,11 +5,12 @@ mod polling;
 mod rj;
 mod streams;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::*;
+use crate::model::Model;
 use crate::protocol::snmp::Answer;
-use crate::protocol::status::{Fault, Status};
+use crate::protocol::status::{Fault, Status, StatusChannel};
 use crate::testing::{A4_OPENING, bytes};
 
 const RESYNC: &str = "00*700  1B 69 61 00  1B 40";
@@ -55,11 +56,15 @@ impl Script {
     }
 
     fn for_queue(model: &str, channel: StatusChannel, job: &str) -> Self {
+        Self::on_link(LinkKind::Direct, model, channel, job)
+    }
+
+    fn on_link(link: LinkKind, model: &str, channel: StatusChannel, job: &str) -> Self {
         let now = Instant::now();
         let mut handshake = Handshake::new(channel, Model::named(model), now);
         handshake.handle_job_data(&bytes(job), now);
         handshake.handle_job_end(now);
-        handshake.handle_connected(LinkKind::Direct, now);
+        handshake.handle_connected(link, now);
         Self { handshake, now, codes: "36 39" }
     }
 
@@ -108,6 +113,7 @@ impl Script {
 
     #[track_caller]
     fn polls(&mut self, status: &str) -> &mut Self {
+        self.now += Duration::from_millis(250);
         let id = self.handshake.poll_snmp_request(self.now).expect("no request is due");
         self.handshake.handle_snmp_answer(Answer { id, status: Some(self.status(status)) }, self.now);
         self

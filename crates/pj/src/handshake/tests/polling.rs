@@ -11,27 +11,36 @@ fn after_first_page(job: &str) -> Script {
     script
 }
 
+const PROBE: &str = "00*163840";
+
 #[test]
-fn auto_tries_in_band_once_and_then_snmp() {
-    let mut script = Script::new(PAGE);
-    script.sends(GREETING).waits(2);
-    assert_eq!(script.handshake.poll_snmp_request(script.now), None);
-    script.waits(1).polls(NO_PAPER).sends("").tells(&[Event::Waiting { page: 1, cause: OUT_OF_PAPER }]);
-    script.waits(1).polls(READY).sends(&format!("{TWO_WAY} {PAGE}"));
+fn auto_asks_both_ways_at_once_and_prefers_an_answer_in_band() {
+    let on_network = || Script::on_link(LinkKind::Network, "PJ-773", StatusChannel::Auto, PAGE);
+    on_network().sends(GREETING).polls(READY).sends(PROBE).polls(READY).sends(&format!("{TWO_WAY} {PAGE}"));
+    on_network().sends(GREETING).polls(READY).hears(&[READY]).sends(PROBE).waits(1).sends(ASK);
 }
 
 #[test]
-fn a_mute_printer_gets_the_job_one_way() {
+fn a_mute_printer_gets_its_first_page_after_3_s_and_the_rest_after_8() {
     let mut script = Script::new(&format!("{PAGE} {PAGE}"));
-    script.sends(GREETING).waits(3).waits(4).sends("").waits(1).sends(&format!("{PAGE} {PAGE}"));
+    script.sends(GREETING).waits(2).sends("").waits(1).sends(PAGE).waits(4).sends("").waits(1).sends(PAGE);
     script.tells(&[
-        Event::OneWay,
         Event::Printing { page: 1 },
+        Event::OneWay,
         Event::Taken { page: 1 },
         Event::Printing { page: 2 },
         Event::Taken { page: 2 },
     ]);
     script.ends(Outcome::Sent);
+}
+
+#[test]
+fn one_way_a_serial_port_stays_open_until_the_page_has_had_its_time() {
+    // 1,020 lines are 86 mm, which take 3.2 s at 27 mm/s.
+    let job = format!("{RESYNC} {} {PAGE}", "1B 7E 4A FF ".repeat(4));
+    let mut script = Script::with(StatusChannel::Off, &job);
+    assert_eq!(script.sends(&job).waits(3).handshake.poll_outcome(), None);
+    script.waits(1).ends(Outcome::Sent);
 }
 
 #[test]
@@ -53,21 +62,21 @@ fn one_way_a_lost_link_cannot_be_mended_once_a_page_has_gone() {
 #[test]
 fn an_error_that_comes_after_pages_went_one_way_holds_the_job() {
     let mut script = Script::new(&format!("{PAGE} {PAGE}"));
-    script.sends(GREETING).waits(3).waits(5).sends(&format!("{PAGE} {PAGE}")).hears(&[READY, PAPER_END]);
+    script.sends(GREETING).waits(3).sends(PAGE).waits(5).sends(PAGE).hears(&[READY, PAPER_END]);
     script.ends(Outcome::Unconfirmed { page: 1, cause: OUT_OF_PAPER });
 }
 
 #[test]
 fn a_page_is_printed_once_the_printer_is_idle_again_even_with_no_paper_left() {
     let mut script = after_first_page(PAGE);
-    script.polls(BUSY).waits(1).polls(BUSY).tells(&[]).waits(1).polls(NO_PAPER).tells(&[]);
-    script.waits(1).polls(NO_PAPER).tells(&[Event::Printed { page: 1 }]).ends(Outcome::Confirmed);
+    script.polls(BUSY).polls(BUSY).tells(&[]).polls(NO_PAPER).tells(&[Event::Printed { page: 1 }]);
+    script.ends(Outcome::Confirmed);
 }
 
 #[test]
 fn a_printer_that_is_never_seen_printing_confirms_nothing() {
     let mut script = after_first_page(PAGE);
-    (0..11).for_each(|_| _ = script.polls(READY).waits(1));
+    (0..40).for_each(|_| _ = script.polls(READY).waits(0));
     script.polls(READY).tells(&[Event::Finishing { page: 1 }, Event::Unseen { page: 1 }]).ends(Outcome::Sent);
 }
 

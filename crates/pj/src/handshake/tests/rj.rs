@@ -84,7 +84,7 @@ fn each_error_cancels_the_page_which_then_goes_again_as_a_first_page() {
         // It may have kept the label through these two, so it gets the time to print it.
         let mut told = [Event::MayRepeat { page: 2, cause }, Event::Waiting { page: 2, cause }];
         if matches!(fault, Fault::NoPaper | Fault::CoverOpen) {
-            script.waits(3).sends(REQUEST).hears(&[READY]);
+            script.waits(3).sends(REQUEST).hears(&[READY]).waits(1).sends(REQUEST).hears(&[READY]);
             told.reverse();
         }
         script.tells(&told).waits(1);
@@ -153,7 +153,7 @@ fn each_series_is_cancelled_with_its_own_command() {
         script.sends(&format!("1B 69 61 01 {REQUEST}")).hears(&[READY]);
         // The link has taken all but the last two bytes of the last line.
         script.handshake.handle_transmitted(bytes(FIRST).len() - 2, 0, script.now);
-        script.handshake.handle_cancel();
+        script.handshake.handle_cancel(script.now);
         script.sends(&format!("99 FF {reset}")).ends(Outcome::Cancelled);
     }
 }
@@ -197,4 +197,22 @@ fn text_that_looks_like_raster_commands_passes_unchanged() {
 fn a_stream_that_ends_after_its_print_information_is_cut_short() {
     let mut script = script("RJ-4250WB", "37 44", &format!("{LEAD_IN} 1B 69 7A 0E 0B 66 98 02 00*5"));
     script.ends(Outcome::CutShort { page: 1 });
+}
+
+#[test]
+fn on_a_network_the_next_label_goes_ahead_without_its_print_command() {
+    let job = format!("00*350 1B 40  {LEAD_IN} {FIRST} 0C  {LEAD_IN} {SECOND} 1A  {RESTORE}");
+    let start = || {
+        let mut script = Script::on_link(LinkKind::Network, "RJ-4250WB", StatusChannel::Snmp, &job);
+        script.codes = "37 44";
+        script.sends("00*350 1B 40  00*163840").polls(READY);
+        script.sends(&format!("{LEAD_IN} {FIRST} 0C  {LEAD_IN} {SECOND}")).polls(BUSY).sends("");
+        script
+    };
+    start().polls(READY).sends("1A").polls(BUSY).polls(READY).sends(RESTORE).ends(Outcome::Confirmed);
+    start()
+        .polls(&error("00 20"))
+        .sends(&format!("{CANCEL} 00*350 1B 40"))
+        .polls(READY)
+        .sends(&format!("{LEAD_IN} {FIRST} 0C"));
 }

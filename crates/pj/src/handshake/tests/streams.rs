@@ -79,7 +79,7 @@ fn a_status_request_alone_is_answered_without_waiting_for_paper() {
 }
 
 #[test]
-fn no_more_is_read_while_a_page_is_unconfirmed() {
+fn only_the_start_of_the_next_page_is_read_while_one_is_unconfirmed() {
     let now = Instant::now();
     let mut script =
         Script { handshake: Handshake::new(StatusChannel::Auto, None, now), now, codes: "36 39" };
@@ -88,8 +88,9 @@ fn no_more_is_read_while_a_page_is_unconfirmed() {
     assert!(!script.handshake.wants_job_data());
     assert!(script.greets().sends(ASK).hears(&[READY]).sends(LINE).handshake.wants_job_data());
     script.handshake.handle_job_data(&bytes("1B 7E 0C"), script.now);
-    assert!(!script.sends("1B 7E 0C").handshake.wants_job_data());
-    assert!(script.prints().handshake.wants_job_data());
+    assert!(script.sends("1B 7E 0C").handshake.wants_job_data());
+    script.handshake.handle_job_data(&bytes(LINE), script.now);
+    assert!(!script.sends("").handshake.wants_job_data());
 }
 
 proptest! {

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Step, Taped, Transcript};
-use crate::handshake::Handshake;
+use crate::handshake::{Handshake, TopSpeed};
 use crate::model::Model;
 use crate::protocol::status::StatusChannel;
 
@@ -18,9 +18,11 @@ pub(crate) fn replay(
     mut job: &[u8],
     channel: StatusChannel,
     model: &'static Model,
+    top_speed: Option<TopSpeed>,
 ) -> Result<Transcript, Divergence> {
     let start = Instant::now();
-    let mut handshake = Taped::new(Handshake::new(channel, Some(model), start), true);
+    let mut handshake =
+        Taped::new(Handshake::new(channel, Some(model), start).with_top_speed(top_speed), true);
     let (mut sent, mut has_job_ended) = (&recorded.sent[..], false);
     for entry in &recorded.entries {
         let (now, differs) = (start + entry.at, |what| Divergence(entry.at, what));

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::time::Instant;
 
 use super::{Step, Tape, Transcript};
-use crate::handshake::{Event, Handshake, LinkKind, PageDigest};
+use crate::handshake::{Event, Handshake, LinkKind, Recorded};
 use crate::protocol::snmp::{Answer, RequestId};
 
 /// Its methods are the handshake's own. A call that changes nothing is left out of the transcript.
@@ -23,12 +23,12 @@ impl Deref for Taped {
 
 impl Taped {
     pub(crate) fn new(handshake: Handshake, keeps_transcript: bool) -> Self {
-        Self { tape: keeps_transcript.then(|| Tape::start(handshake.now)), handshake }
+        Self { tape: keeps_transcript.then(|| Tape::start(handshake.now())), handshake }
     }
 
     /// Ends the transcript, if there is one, with the job's outcome.
     pub(crate) fn take_transcript(&mut self) -> Option<Transcript> {
-        self.poll_outcome().into_iter().for_each(|it| self.note(self.now, Step::of_outcome(it)));
+        self.poll_outcome().into_iter().for_each(|it| self.note(self.now(), Step::of_outcome(it)));
         self.tape.take().map(|tape| tape.transcript)
     }
 
@@ -91,7 +91,7 @@ impl Taped {
         if self.poll_outcome().is_none() {
             self.note(now, Step::Cancel);
         }
-        self.handshake.handle_cancel();
+        self.handshake.handle_cancel(now);
     }
 
     pub(crate) fn poll_event(&mut self, now: Instant) -> Option<Event> {
@@ -106,11 +106,11 @@ impl Taped {
         self.handshake.handle_flush(now);
     }
 
-    pub(crate) fn resume_after(&mut self, confirmed: Vec<PageDigest>) {
-        self.handshake.resume_after(confirmed);
+    pub(crate) fn resume_after(&mut self, earlier: Vec<Recorded>) {
+        self.handshake.resume_after(earlier);
     }
 
-    pub(crate) fn poll_record(&mut self) -> Option<(u64, PageDigest)> {
+    pub(crate) fn poll_record(&mut self) -> Option<(u64, Recorded)> {
         self.handshake.poll_record()
     }
 }

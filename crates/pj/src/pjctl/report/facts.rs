@@ -54,6 +54,7 @@ pub(super) fn of_link(uri: &DeviceUri) -> (Facts, Secrets) {
     let (mut facts, mut secrets) = (Facts::new(), Secrets::default());
     let mut note = |name: &str, value: String| _ = facts.insert(name.to_owned(), value);
     note("status-option", uri.status.keyword().to_owned());
+    uri.top_speed.into_iter().for_each(|speed| note("top-speed-option", speed.0.to_string()));
     match &uri.address {
         Address::Usb(address) => {
             note("link", "usb".into());

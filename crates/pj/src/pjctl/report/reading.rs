@@ -5,7 +5,7 @@ use std::path::Path;
 use super::file::{Exchange, Finding, Point, Report};
 use super::{ReportError, points};
 use crate::cups::one_line;
-use crate::handshake::{Step, replay};
+use crate::handshake::{Step, TopSpeed, replay};
 use crate::model::Model;
 use crate::pjctl::decode::play;
 use crate::pjctl::{Failure, deliver, print_line};
@@ -59,12 +59,13 @@ pub(in crate::pjctl) fn show(
 pub(in crate::pjctl) fn check(text: &[u8], path: &Path) -> Result<(), Failure> {
     let report = parse(text, path)?;
     let channel = report.fact("status-option").and_then(StatusChannel::named);
+    let top_speed = report.fact("top-speed-option").and_then(|speed| speed.parse().ok()).map(TopSpeed);
     let jobs: Vec<_> = report.exchanges.iter().filter(|exchange| exchange.pages > 0).collect();
     let (model, channel) =
         model_of(&report).zip(channel).filter(|_| !jobs.is_empty()).ok_or(ReportError::NoJob)?;
     for job in jobs {
         let name = one_line(&job.name);
-        let replayed = replay(&job.transcript, &job.job, channel, model)
+        let replayed = replay(&job.transcript, &job.job, channel, model, top_speed)
             .map_err(|divergence| ReportError::Diverges(name.clone(), divergence))?;
         let fits = |transcript| {
             report.pages_out(&job.name).is_none_or(|out| points::fits_paper(transcript, job.pages, out))
@@ -88,7 +89,7 @@ pub(crate) fn fuzz_report(entries: &str) {
     let exchange = Exchange::without_job("", crate::handshake::Transcript { entries, sent: vec![0; 700] });
     timeline(&exchange);
     let model = Model::named("PJ-763").expect("it is in the table");
-    let _ = replay(&exchange.transcript, &exchange.job, StatusChannel::Auto, model);
+    let _ = replay(&exchange.transcript, &exchange.job, StatusChannel::Auto, model, None);
 }
 
 fn parse(text: &[u8], path: &Path) -> Result<Report, ReportError> {

@@ -1,6 +1,7 @@
 //! The printer's end of a session: who it is, how it answers, and the last word to it.
 
-use std::time::Duration;
+use std::io::ErrorKind;
+use std::time::{Duration, Instant};
 
 use super::SessionError;
 use crate::link::{Address, DeviceUri, Dialogue, OpenError, QueryError, query_by_snmp};
@@ -17,6 +18,8 @@ pub(super) struct Remote {
     pub(super) dialogue: Dialogue,
     /// Its `status` is the channel that works, and never `Auto`.
     pub(super) uri: DeviceUri,
+    /// The printer has closed the connection, and still gives its status by SNMP.
+    is_closed: bool,
 }
 
 impl Remote {
@@ -26,7 +29,7 @@ impl Remote {
             open_in_turn(&uri.address).map_err(|error| Failure::Query(uri.address.clone(), error))?;
         interrupt::watch();
         dialogue.is_interrupted = interrupt::is_requested;
-        let mut remote = Self { dialogue, uri };
+        let mut remote = Self { dialogue, uri, is_closed: false };
         let status = remote.greet();
         let found = status.as_ref().ok().and_then(|status| Machine::identified(status.as_ref()?.identity()));
         let machine = status.and_then(|status| match (found, named) {
@@ -78,6 +81,34 @@ impl Remote {
         self.uri.status == StatusChannel::InBand
     }
 
+    /// A status that comes unasked before the `deadline`.
+    pub(super) fn overhear(&mut self, deadline: Instant) -> Result<Option<Status>, Failure> {
+        if self.is_closed {
+            std::thread::sleep(deadline.saturating_duration_since(Instant::now()));
+            return if interrupt::is_requested() { Err(SessionError::Interrupted.into()) } else { Ok(None) };
+        }
+        match self.dialogue.next_status(deadline) {
+            Err(QueryError::Link(error))
+                if error.kind() == ErrorKind::UnexpectedEof && self.uri.status == StatusChannel::Snmp =>
+            {
+                self.is_closed = true;
+                Ok(None)
+            }
+            result => result.map_err(|error| self.failure(error)),
+        }
+    }
+
+    /// Connects anew if the printer has closed the connection, and returns whether it had.
+    pub(super) fn reopen(&mut self) -> Result<bool, Failure> {
+        if self.is_closed {
+            // The printer serves one connection at a time, so it has to see the end of the old one.
+            let _ = self.dialogue.close();
+            self.dialogue = open_in_turn(&self.uri.address).map_err(|error| self.failure(error))?;
+            self.dialogue.is_interrupted = interrupt::is_requested;
+        }
+        Ok(std::mem::take(&mut self.is_closed))
+    }
+
     pub(super) fn talk<T>(
         &mut self,
         exchange: impl FnOnce(&mut Dialogue) -> Result<T, QueryError>,
@@ -97,6 +128,9 @@ impl Remote {
 
     /// Returns whether the printer got `parting`, on this link or on a new one.
     pub(super) fn close(mut self, parting: &[u8]) -> bool {
+        if matches!(self.reopen(), Ok(true)) {
+            self.dialogue.post(&encode_all(&[FLUSH]));
+        }
         self.dialogue.post(parting);
         if self.dialogue.close().is_ok() || parting.is_empty() {
             return true;

@@ -2,21 +2,19 @@
 
 use std::time::{Duration, Instant};
 
+use super::remote::Remote;
 use super::{Session, SessionError};
-use crate::handshake::{Pace, Ruling, Sign, Standing, Verdict, Witness};
+use crate::handshake::limits::{QUICK_POLL, SILENCE};
+use crate::handshake::{Cause, Evidence, Ruling, Sign, Witness};
 use crate::link::{QueryError, query_by_snmp};
 use crate::pjctl::{Failure, complain};
 use crate::protocol::pocketjet::{Command, CommandMode, encode_all};
-use crate::protocol::status::{Status, StatusChannel, StatusType};
+use crate::protocol::status::{Fault, Status, StatusChannel};
 use crate::protocol::template::{self, error_in, is_busy, obstacle_in};
 
 const POLL: Duration = Duration::from_millis(500);
-/// With longer pauses, an error could come and go between two polls.
-const SNMP_POLL: Duration = Duration::from_millis(250);
 /// A request that has had no answer for this long may have been dropped.
 const REPEAT: Duration = Duration::from_secs(10);
-/// A PJ-800 does not answer while it prints, and the longest page takes 94 s.
-const SILENCE: Duration = Duration::from_secs(180);
 
 impl Session {
     pub(in crate::pjctl) fn has_status(&mut self) -> bool {
@@ -41,6 +39,17 @@ impl Session {
             self.check_heard(last_heard)?;
             self.overhear(POLL)?;
         }
+        self.reconnect_if_closed()
+    }
+
+    /// A printer that gives its status by SNMP may close the connection after each print.
+    fn reconnect_if_closed(&mut self) -> Result<(), Failure> {
+        if self.remote().is_some_and(|remote| remote.uri.status == StatusChannel::Snmp) {
+            self.overhear(QUICK_POLL)?;
+        }
+        if self.remote().map_or(Ok(false), Remote::reopen)? {
+            self.mode = None;
+        }
         Ok(())
     }
 
@@ -48,34 +57,28 @@ impl Session {
     pub(in crate::pjctl) fn wait_until_printed(&mut self) -> Result<bool, Failure> {
         let (family, mut asked) = (self.machine.family, None);
         let witness = if self.can_read() { Witness::InBand } else { Witness::Poll };
-        let mut verdict = Verdict::open(witness, Instant::now());
-        verdict.deliver(Pace::UNKNOWN, Instant::now());
+        let mut evidence = Evidence::of_template(witness, self.habits, Instant::now());
         while self.has_status() {
             let status = match witness {
-                Witness::InBand => self.listen_or_ask(&verdict, &mut asked)?,
-                Witness::Poll => self.overhear(SNMP_POLL).and_then(|_| self.status())?,
+                Witness::InBand => self.listen_or_ask(&evidence, &mut asked)?,
+                Witness::Poll => self.overhear(evidence.poll_interval()).and_then(|_| self.status())?,
             };
             let Some(status) = status else {
-                self.check_heard(verdict.last_heard())?;
+                self.check_heard(evidence.last_heard())?;
                 continue;
             };
-            if let Some(trouble) = error_in(status, family) {
-                let has_printed = verdict.standing(Instant::now(), &self.habits) == Standing::Printed;
-                return if has_printed { Ok(true) } else { Err(SessionError::Stopped(trouble).into()) };
-            }
-            let sign = match (
-                status.status_type().filter(|_| witness == Witness::InBand),
-                Sign::of_answer(status),
-            ) {
-                (Some(StatusType::PhasePrinting), _) => Sign::Began,
-                (Some(StatusType::PrintingCompleted), _) => Sign::Completed,
-                (Some(StatusType::PhaseReceiving), _) => Sign::Receiving,
-                (_, Sign::Idle) if is_busy(status, family) => Sign::Busy,
-                (_, sign) => sign,
+            let trouble = error_in(status, family);
+            let sign = match Sign::of(status, witness) {
+                _ if trouble.is_some() => Sign::Fault(Cause::Fault(status.error().unwrap_or(Fault::System))),
+                Sign::Idle | Sign::PaperGone if is_busy(status, family) => Sign::Busy,
+                sign => sign,
             };
             asked = asked.filter(|_| !status.is_answer());
-            if let Some(ruling) = verdict.weigh(sign, Instant::now(), &mut self.habits) {
-                return Ok(ruling == Ruling::Printed);
+            evidence.note(sign, Instant::now(), Duration::ZERO);
+            if let Some(ruling) = evidence.ruling() {
+                self.habits = evidence.habits(ruling);
+                let failure = trouble.filter(|_| ruling != Ruling::Printed).map(SessionError::Stopped);
+                return failure.map_or(Ok(ruling == Ruling::Printed), |failure| Err(failure.into()));
             }
         }
         Ok(false)
@@ -95,14 +98,13 @@ impl Session {
     /// In band, every status counts, so the answer is left for the next call to hear.
     fn listen_or_ask(
         &mut self,
-        verdict: &Verdict,
+        evidence: &Evidence,
         asked: &mut Option<Instant>,
     ) -> Result<Option<Status>, Failure> {
-        let due = verdict.next_question(&self.habits).max(asked.map(|asked| asked + REPEAT));
-        // The printer gets a moment to announce its work before it is asked.
-        let is_fresh = verdict.next_question(&self.habits) <= Some(verdict.last_heard());
-        let pause = due.map_or(POLL, |due| due.saturating_duration_since(Instant::now()));
-        let heard = self.overhear(if is_fresh { pause.max(POLL) } else { pause })?;
+        let due = evidence.next_question().max(asked.map(|asked| asked + REPEAT));
+        let heard = self.overhear(
+            due.map_or(POLL, |due| due.saturating_duration_since(Instant::now())).max(QUICK_POLL),
+        )?;
         if heard.is_none() {
             *asked = Some(Instant::now());
             if let Some(0) =
@@ -125,7 +127,7 @@ impl Session {
     /// A status that comes unasked.
     fn overhear(&mut self, patience: Duration) -> Result<Option<Status>, Failure> {
         let deadline = Instant::now() + patience;
-        self.remote().map_or(Ok(None), |remote| remote.talk(|dialogue| dialogue.next_status(deadline)))
+        self.remote().map_or(Ok(None), |remote| remote.overhear(deadline))
     }
 
     fn check_heard(&mut self, last_heard: Instant) -> Result<(), Failure> {

@@ -18,7 +18,8 @@ use crate::sim::{DeviceOptions, Habit, PtyPort, Scripted, TcpPort, parse_seconds
 
 /// About what a small printer's network card holds.
 const FAULTY_BUFFER_BYTES: usize = 16 * 1024;
-/// A page that took no time would never show in a poll.
+/// A page that took no time would never show in a poll, and one that beat the top speed would count as failed.
+const VISIBLE_SPEED: Option<NonZeroU16> = NonZeroU16::new(85);
 const VISIBLE_PAGE_TIME: Duration = Duration::from_millis(400);
 
 #[derive(Debug, clap::Args)]
@@ -49,7 +50,7 @@ pub(super) struct Simulate {
     /// How long it is busy after each form feed [default: 0, or 0.4 with --status snmp and no --speed]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     page_time: Option<Duration>,
-    /// The speed of its paper, in millimetres a second [default: a page takes no time]
+    /// The speed of its paper, in millimetres a second [default: a page takes no time, or 85 with --status snmp and no --page-time]
     #[arg(long, value_name = "MM")]
     speed: Option<NonZeroU16>,
     /// The size of its TCP receive buffer [default: 16384 with a fault or a habit, and otherwise the system's]
@@ -80,7 +81,7 @@ fn habit_help() -> String {
 
 fn fault_help() -> String {
     format!(
-        "Script a fault; can be repeated. SIGUSR1 ends one early. The last five happen only to an RJ [kinds: {}]",
+        "Script a fault; can be repeated. SIGUSR1 ends one early. The last six happen only to an RJ [kinds: {}]",
         Scripted::kinds().join(", ")
     )
 }
@@ -107,7 +108,7 @@ impl Simulate {
                 .battery
                 .map_or(healthy.battery, |charge| Battery { charge: Some(charge), on_mains: false }),
             page_time: self.page_time.or(is_polled.then_some(VISIBLE_PAGE_TIME)).unwrap_or_default(),
-            speed: self.speed,
+            speed: self.speed.or(VISIBLE_SPEED.filter(|_| is_polled && self.page_time.is_none())),
             habits: self.habit,
             takes_raw_data: self.raw.is_some(),
             script: self.fault,

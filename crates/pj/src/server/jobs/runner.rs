@@ -13,7 +13,7 @@ use tokio::time::{sleep, timeout};
 use super::job::{Job, JobId, JobState};
 use super::queue::document_path;
 use super::spool::Content;
-use crate::backend::Exit;
+use crate::backend::{Exit, FINISHED};
 use crate::language::Language;
 use crate::server::children::{NoStatus, Work, take_output, terminate};
 use crate::server::printer::{Condition, Remark};
@@ -151,6 +151,8 @@ struct Printing<'a> {
     made: u32,
     /// The children have been asked to stop, so the filter's count is not that of the whole job.
     is_stopped: bool,
+    /// The backend has said that it has sent the job to its end.
+    is_finished: bool,
     _ppd: NamedTempFile,
 }
 
@@ -181,6 +183,7 @@ impl<'a> Printing<'a> {
             backend: Stage::new(backend),
             made: 0,
             is_stopped: false,
+            is_finished: false,
             _ppd: ppd,
         })
     }
@@ -210,19 +213,20 @@ impl<'a> Printing<'a> {
                 }
             }
             // The backend forgets a job's pages as it ends, so from here on a restart must not find the job.
-            if self.is_all_printed() {
+            if self.is_completed() {
                 let _ = std::fs::remove_file(document_path(&self.server.store, self.id));
             }
         }
         match () {
             () if self.with_job(|job| job.is_cancelling) => Some((JobState::Canceled, Some(String::new()))),
-            () if deadline.is_some() => None,
+            () if deadline.is_some() && !self.is_completed() => None,
             () => Some(language.speak(|| self.outcome())),
         }
     }
 
-    fn is_all_printed(&self) -> bool {
-        self.with_job(|job| job.pages.is_some_and(|pages| job.printed >= pages))
+    /// A count of pages is no result, since the backend also counts those that went one-way and may still hold the job.
+    fn is_completed(&self) -> bool {
+        self.is_finished && self.filter.has_succeeded()
     }
 
     fn outcome(self) -> (JobState, Option<String>) {
@@ -235,7 +239,7 @@ impl<'a> Printing<'a> {
             )))
         };
         match self.backend.exit.and_then(|exit| exit.code()) {
-            _ if self.is_all_printed() || (self.backend.has_succeeded() && self.filter.has_succeeded()) => {
+            _ if self.is_completed() || (self.backend.has_succeeded() && self.filter.has_succeeded()) => {
                 (JobState::Completed, None)
             }
             Some(code) if code == Exit::Ok as i32 || code == Exit::Cancel as i32 => {
@@ -267,6 +271,7 @@ impl<'a> Printing<'a> {
         let Some((prefix, text)) = line.and_then(|line| line.split_once(": ")) else { return };
         match prefix {
             "PAGE" => self.with_job(|job| job.printed += 1),
+            "DEBUG" => self.is_finished |= text == FINISHED,
             "ERROR" => self.backend.error = Some(text.to_owned()),
             "WARNING" => self.with_job(|job| text.clone_into(&mut job.message)),
             _ => {}
