@@ -120,7 +120,7 @@ fn status_does_not_wait_for_a_printer_that_is_off_or_mute() {
         [("--fault power-off:byte=0,for=600", "Check that it is on"), ("--status mute", "gives no status")]
     {
         let printer = VirtualPrinter::with("PJ-773", flags);
-        let uri = format!("{}/?snmp-port={}", printer.uri, printer.address.rsplit(':').next().unwrap());
+        let uri = printer.uri_with(&format!("snmp-port={}", printer.address.rsplit(':').next().unwrap()));
         let output = program("pjctl").args(["status", &uri]).output().unwrap();
         assert!(output.status.code() == Some(1) && text(&output.stderr).contains(message), "{output:?}");
     }

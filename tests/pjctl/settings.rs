@@ -152,7 +152,7 @@ fn a_link_without_answers_can_set_and_cannot_get() {
     fails(&mut pjctl(&format!("settings get {uri}")), "use USB or Bluetooth");
 
     let printer = VirtualPrinter::with("PJ-673", "--status mute");
-    let set = format!("settings set {}/?status=off pre-feed=on", printer.uri);
+    let set = format!("settings set {} pre-feed=on", printer.uri_with("status=off"));
     fails(&mut pjctl(&set), "Name it with --model");
     says(&format!("{set} --model PJ-673"));
     printer.says("set pre-feed = on");

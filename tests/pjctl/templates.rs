@@ -186,7 +186,7 @@ fn copies_wait_for_a_sheet_each_and_need_no_result() {
 #[test]
 fn without_status_rows_are_only_sent() {
     let printer = VirtualPrinter::with("PJ-673", "--status mute");
-    let words = format!("{}/?status=off --model PJ-673 --from-row 5", printer.uri);
+    let words = format!("{} --model PJ-673 --from-row 5", printer.uri_with("status=off"));
     assert_eq!(text(&succeed(&mut print(&file_of(THREE_ROWS), &words)).stdout), "sent 1 of 1: row 5\n");
     printer.says("Cy");
 }

@@ -95,7 +95,7 @@ fn a_job_can_be_held_released_and_cancelled_at_any_point() {
 
 #[test]
 fn a_job_that_keeps_failing_is_held_and_goes_on_when_released() {
-    let shared = Shared::start("PJ-822", "--fault unknown-error:page=2,for=0.2,times=3");
+    let shared = Shared::start("PJ-822", "--speed 85 --fault unknown-error:page=2,for=0.2,times=3");
     let id = shared.submit(&[], &numbered(2));
     assert!(shared.await_job(id, HELD).get("job-state-message").contains("Page 2 failed"));
     shared.ask(RELEASE_JOB, &[integer("job-id", id)]);

@@ -10,7 +10,12 @@ use super::sheet::Sheet;
 use super::{Running, program, wait_for, wait_for_text};
 
 fn with_option(uri: &str, option: &str) -> String {
-    format!("{uri}{}{option}", if uri.contains('?') { '&' } else { '?' })
+    match () {
+        () if uri.contains('?') => format!("{uri}&{option}"),
+        // CUPS needs a slash after a host.
+        () if uri.starts_with("pj://") => format!("{uri}/?{option}"),
+        () => format!("{uri}?{option}"),
+    }
 }
 
 /// Unless it has a `--speed`, its `uri` tells the backend that a page may take no time.

@@ -124,7 +124,8 @@ impl Handshake {
     /// The link has taken the first `len` bytes of [`Self::poll_transmit`], and holds `backlog` in all.
     pub(crate) fn handle_transmitted(&mut self, len: usize, backlog: usize, now: Instant) {
         self.at(now, |this| {
-            if this.sender.mark_sent(len, backlog) {
+            // Our own questions about a page are no progress, and must not put off the news that it takes long.
+            if this.sender.mark_sent(len, backlog) && !this.ledger.is_delivered() {
                 this.stage.note_activity();
                 this.news.resume(|notice| matches!(notice, Event::Stalled { .. }), this.page_in_flight());
             }

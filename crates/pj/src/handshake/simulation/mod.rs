@@ -110,7 +110,7 @@ fn one_printer(model: &'static Model, seed: u64) -> Vec<&'static str> {
     let judge = |(index, ending): (usize, Ending)| {
         let story: Vec<&Happening> = log.iter().filter(|it| it.0 == index).map(|it| &it.1).collect();
         let _context = Context(format!("job {index}, {ending:?}: {story:?}"));
-        oracle::judge(&jobs[index], &story, ending, &setup, is_undisturbed)
+        oracle::judge(&jobs[index], &story, ending, &setup, is_undisturbed && !setup.has_late_agent())
     };
     let findings = endings.into_iter().enumerate().flat_map(judge).collect();
     drop(context);

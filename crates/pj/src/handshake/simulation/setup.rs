@@ -134,6 +134,11 @@ impl Setup {
         self.model.family() == Family::Rj
     }
 
+    /// Its first pages go one-way, so even a closed connection may hold the job.
+    pub(super) fn has_late_agent(&self) -> bool {
+        self.habits.iter().any(|habit| habit.starts_with("late-agent"))
+    }
+
     pub(super) fn resets_connections(&self) -> bool {
         self.habits.contains(&"resets-at-end")
     }
