@@ -137,7 +137,7 @@ fn piped(shop: &Workshop, raster: &Path, times: usize) -> Result<[f64; 2]> {
 /// Elapsed time a page, until the backend has ended and the virtual printer has drawn the last one.
 fn page_ms(shop: &Workshop, job: &Path, status: &str) -> Result<f64> {
     let mut printer = Command::new(shop.program("pjctl"))
-        .args(["simulate", "--model", PJ_763.model, "--listen", "127.0.0.1:0", "--out"])
+        .args(["simulate", "--model", PJ_763.model, "--speed", "65535", "--listen", "127.0.0.1:0", "--out"])
         .arg(shop.file("pages"))
         .stdout(Stdio::piped())
         .spawn()?;

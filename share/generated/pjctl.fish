@@ -625,7 +625,7 @@ half\t''
 low\t''
 empty\t''"
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l page-time -d 'How long it is busy after each form feed [default: 0, or 0.4 with --status snmp and no --speed]' -r
-complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l speed -d 'The speed of its paper, in millimetres a second [default: a page takes no time, or 85 with --status snmp and no --page-time]' -r
+complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l speed -d 'The speed of its paper, in millimetres a second [default: the top speed of its family]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l buffer -d 'The size of its TCP receive buffer [default: 16384 with a fault or a habit, and otherwise the system\'s]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l habit -d 'Give it a habit; can be repeated [kinds: late-start, no-phase, hand-fed, other-job, closes-after-page, closes-after-job, closes-when-idle, resets-at-end, slow-first-answer, slow-answers, no-completed, completed-at-job-end, early-completed, answers-only, no-receiving, receiving-first, deaf-in-template-mode, keeps-page, mode-switch-resets, brief-errors, claims-done, hidden-peeler, feeds-after-reload, late-agent, busy-until-job-end, busy-while-receiving]' -r
 complete -c pjctl -n "__fish_pjctl_using_subcommand simulate" -l raw -d 'Append data that is no raster job to this file, instead of rejecting it' -r -F

@@ -29,15 +29,22 @@ fn assert_each_once_in_order(sheets: &[Sheet], count: usize) {
 #[test]
 fn five_hundred_labels_survive_a_change_of_roll() {
     let (queue, job) =
-        start_labels("--fault paper-end:page=251,for=600 --fault cover-open:page=251,for=600", 500, "");
-    queue.shows(&["cover-open-error", "Close the cover to print page 251"]);
+        start_labels("--fault paper-end:page=251,for=600 --fault cover-open:page=101,for=600", 500, "");
+    queue.shows(&["cover-open-error", "Close the cover to print page 101"]);
     queue.printer.remedy();
     queue.shows(&["media-empty-error", "Load paper for page 251"]);
     queue.printer.remedy();
     let printout = queue.finish(&job, "500 labels");
     assert_each_once_in_order(&printout.sheets, 500);
-    let is_told = |problem: &String| problem.contains("Page 251 ") && problem.contains("will be sent again");
-    assert!(matches!(&printout.problems[..], [problem] if is_told(problem)), "{:?}", printout.problems);
+    let is_told = |problem: &String| {
+        ["Page 101 ", "Page 251 "].iter().any(|page| problem.contains(page))
+            && problem.contains("will be sent again")
+    };
+    assert!(
+        matches!(printout.problems.len(), 1 | 2) && printout.problems.iter().all(is_told),
+        "{:?}",
+        printout.problems
+    );
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn with_option(uri: &str, option: &str) -> String {
     }
 }
 
-/// Unless it has a `--speed`, its `uri` tells the backend that a page may take no time.
+/// Unless it has a `--speed`, a page takes no time, and its `uri` tells the backend so.
 pub struct VirtualPrinter {
     pub address: String,
     pub uri: String,
@@ -48,6 +48,9 @@ impl VirtualPrinter {
             command.args(["--listen", "127.0.0.1:0", "--snmp-port", "0"]);
         }
         let is_instant = !flags.contains("--speed");
+        if is_instant {
+            command.args(["--speed", "65535"]);
+        }
         if is_instant && flags.contains("--status snmp") && !flags.contains("--page-time") {
             command.args(["--page-time", "0.4"]);
         }

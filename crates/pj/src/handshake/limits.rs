@@ -39,6 +39,8 @@ pub(super) const SLOW_POLL: Duration = seconds(1);
 
 /// The times of statuses are no more exact than this.
 pub(super) const JITTER: Duration = ms(20);
+/// A PocketJet needs at least this long after a page's last byte to print the last lines and feed.
+pub(super) const LAST_LINES: Duration = ms(100);
 /// How long a printer may take to begin a page, until it has shown how long it takes.
 pub(super) const FIRST_START: Duration = seconds(10);
 pub(super) const LEAST_START: Duration = seconds(3);

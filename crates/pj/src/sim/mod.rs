@@ -17,7 +17,7 @@ mod sheet;
 mod violation;
 
 pub(crate) use console::{Effect, Filled, Instruction, VERSION};
-pub(crate) use device::{Device, DeviceOptions, Output};
+pub(crate) use device::{Device, DeviceOptions, Output, Speed};
 pub(crate) use folder::PageFolder;
 pub(crate) use habit::Habit;
 pub(crate) use page::Page;

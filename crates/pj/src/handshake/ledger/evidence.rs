@@ -4,7 +4,9 @@ use std::time::{Duration, Instant};
 
 use super::rule::{Facts, Ruling, rule};
 use super::{Habits, Pace, Sign, Waits, Witness};
-use crate::handshake::limits::{ASK_IN_PAUSE, DEFERRAL, GAP, JITTER, PAIR, POLL, QUICK_POLL, UNANNOUNCED};
+use crate::handshake::limits::{
+    ASK_IN_PAUSE, DEFERRAL, GAP, JITTER, LAST_LINES, PAIR, POLL, QUICK_POLL, UNANNOUNCED,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Evidence {
@@ -138,11 +140,14 @@ impl Evidence {
         let was_at_work =
             sign == Sign::Busy || sign == Sign::Deferred && facts.since_start >= self.pace.least;
         facts.is_belied |= facts.announced_end().is_some() && was_at_work;
+        // A PocketJet starts before it has the whole page, so an end that comes with the last byte vouches for nothing.
+        let is_prompt = !facts.starts_whole && facts.waited < self.pace.least.min(LAST_LINES);
+        let vouched = if is_prompt { Duration::ZERO } else { facts.since_start };
         match sign {
             Sign::Began => facts.has_begun = true,
-            Sign::Completed => _ = facts.completed_after.get_or_insert(facts.since_start),
+            Sign::Completed => _ = facts.completed_after.get_or_insert(vouched),
             Sign::Receiving if facts.has_begun || facts.completed_after.is_some() => {
-                facts.received_after.get_or_insert(facts.since_start);
+                facts.received_after.get_or_insert(vouched);
             }
             _ => {}
         }

@@ -53,7 +53,7 @@ pub(super) struct Facts {
     pub(super) start_delay: Option<Duration>,
     pub(super) was_seen_working: bool,
     pub(super) was_paused: bool,
-    /// The three announcements. The ends have the `since_start` at which they came.
+    /// The three announcements. The ends have the time for which they vouch.
     pub(super) has_begun: bool,
     pub(super) completed_after: Option<Duration>,
     pub(super) received_after: Option<Duration>,
@@ -94,12 +94,7 @@ pub(super) fn rule(facts: &Facts, pace: Pace, waits: Waits) -> Option<Ruling> {
     let is_too_soon = facts.work.is_some_and(|work| work + facts.lag < pace.least);
     let overrun = if habits.stays_busy() { Duration::ZERO } else { OVERRUN };
     Some(match facts.state? {
-        // A PocketJet starts before it has the whole page, so the time of its announcement proves less than an RJ's.
-        Sign::Fault(cause)
-            if is_completed && is_trusted && (cause == Cause::LinkLost || facts.starts_whole) =>
-        {
-            Ruling::Printed
-        }
+        Sign::Fault(_) if is_completed && is_trusted => Ruling::Printed,
         Sign::Fault(cause) => Ruling::Failed(cause),
         _ if facts.is_link_closed && facts.longest_gap > ABSENCE => Ruling::Failed(Cause::LinkLost),
         Sign::PaperGone if witness == Witness::Poll && (!facts.is_sent || is_too_soon) => {

@@ -8,7 +8,7 @@ use fastrand::Rng;
 use crate::handshake::LinkKind;
 use crate::model::{Family, Model};
 use crate::protocol::status::StatusChannel;
-use crate::sim::{DeviceOptions, Habit, Scripted};
+use crate::sim::{DeviceOptions, Habit, Scripted, Speed};
 
 /// The habits that can go with each way of giving status. Of a group, a printer has one at most.
 const IN_BAND_HABITS: [&[&str]; 4] = [
@@ -114,6 +114,10 @@ impl Setup {
         let can_strike =
             |kind: &&str| *kind != "drop" && kind.parse::<Scripted>().unwrap().can_strike(self.model);
         let kind = rng.choice(Vec::from_iter(Scripted::kinds().into_iter().filter(can_strike))).unwrap();
+        // Nor can evidence tell a PocketJet's early "completed" from a true one, if a pause has delayed it.
+        if kind == "roll-end" && !self.is_rj() && self.habits.contains(&"early-completed") {
+            return;
+        }
         let byte = if kind == "roll-end" {
             format!(",at={}", rng.u8(..100))
         } else if rng.u8(..4) == 0 {
@@ -146,7 +150,7 @@ impl Setup {
     pub(super) fn device_options(&self) -> DeviceOptions {
         DeviceOptions {
             answers_in_band: self.gives == StatusChannel::InBand,
-            speed: NonZeroU16::new(self.speed),
+            speed: NonZeroU16::new(self.speed).map_or(Speed::Instant, Speed::Of),
             habits: self.habits.iter().map(|habit| habit.parse::<Habit>().unwrap()).collect(),
             script: self.faults.iter().map(|fault| fault.parse().unwrap()).collect(),
             ..DeviceOptions::healthy(self.model)

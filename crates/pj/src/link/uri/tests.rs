@@ -66,7 +66,10 @@ fn each_mistake_is_named() {
         ("pj://printer:65536", "its port"),
         ("pj://printer/?status=on", "option status is not auto, inband"),
         ("pj://printer/?snmp-port=0", "option snmp-port is not from 1"),
-        ("pj://printer/?serial=X", "\"serial\", and this link takes only status, snmp-port and community"),
+        (
+            "pj://printer/?serial=X",
+            "\"serial\", and this link takes only status, snmp-port, community and top-speed",
+        ),
         ("pj:/dev/rfcomm0?status=snmp", "on a network, snmp"),
         ("pj://bluetooth/AA-BB-CC-DD-EE", "AA-BB-CC-DD-EE-FF"),
         ("pj://bluetooth/AA-BB-CC-DD-EE-FF?channel=31", "from 1 to 30"),

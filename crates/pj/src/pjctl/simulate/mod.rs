@@ -14,12 +14,11 @@ use server::{Ports, Server};
 use super::{Failure, PaperArgs, model_parser, one_of, open_folder};
 use crate::model::Model;
 use crate::protocol::battery::{Battery, Charge};
-use crate::sim::{DeviceOptions, Habit, PtyPort, Scripted, TcpPort, parse_seconds};
+use crate::sim::{DeviceOptions, Habit, PtyPort, Scripted, Speed, TcpPort, parse_seconds};
 
 /// About what a small printer's network card holds.
 const FAULTY_BUFFER_BYTES: usize = 16 * 1024;
-/// A page that took no time would never show in a poll, and one that beat the top speed would count as failed.
-const VISIBLE_SPEED: Option<NonZeroU16> = NonZeroU16::new(85);
+/// A short page would never show in a poll without this.
 const VISIBLE_PAGE_TIME: Duration = Duration::from_millis(400);
 
 #[derive(Debug, clap::Args)]
@@ -50,7 +49,7 @@ pub(super) struct Simulate {
     /// How long it is busy after each form feed [default: 0, or 0.4 with --status snmp and no --speed]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     page_time: Option<Duration>,
-    /// The speed of its paper, in millimetres a second [default: a page takes no time, or 85 with --status snmp and no --page-time]
+    /// The speed of its paper, in millimetres a second [default: the top speed of its family]
     #[arg(long, value_name = "MM")]
     speed: Option<NonZeroU16>,
     /// The size of its TCP receive buffer [default: 16384 with a fault or a habit, and otherwise the system's]
@@ -108,7 +107,7 @@ impl Simulate {
                 .battery
                 .map_or(healthy.battery, |charge| Battery { charge: Some(charge), on_mains: false }),
             page_time: self.page_time.or(is_polled.then_some(VISIBLE_PAGE_TIME)).unwrap_or_default(),
-            speed: self.speed.or(VISIBLE_SPEED.filter(|_| is_polled && self.page_time.is_none())),
+            speed: self.speed.map_or(Speed::Top, Speed::Of),
             habits: self.habit,
             takes_raw_data: self.raw.is_some(),
             script: self.fault,

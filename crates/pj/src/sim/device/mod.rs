@@ -8,7 +8,6 @@ mod paper;
 mod voice;
 
 use std::collections::VecDeque;
-use std::num::NonZeroU16;
 use std::time::{Duration, Instant};
 
 use super::habit::{Habit, Trait};
@@ -21,6 +20,7 @@ use crate::protocol::pocketjet::{Command, CommandMode};
 use crate::protocol::rj;
 use crate::protocol::settings::Request;
 use crate::protocol::status::Fault;
+pub(crate) use paper::Speed;
 use paper::{Ejection, Print};
 
 /// A command that was broken off has at most this many bytes of its own that can make it invalid.
@@ -36,8 +36,8 @@ pub(crate) struct DeviceOptions {
     pub(crate) battery: Battery,
     /// How long it is busy after a form feed.
     pub(crate) page_time: Duration,
-    /// In millimetres a second. The time that a page takes at this speed is added to `page_time`.
-    pub(crate) speed: Option<NonZeroU16>,
+    /// The time that a page takes at this speed is added to `page_time`.
+    pub(crate) speed: Speed,
     pub(crate) habits: Vec<Habit>,
     /// Data that is no raster job is handed out, not rejected.
     pub(crate) takes_raw_data: bool,
@@ -52,7 +52,7 @@ impl DeviceOptions {
             answers_in_band: true,
             battery: Battery { charge: Some(Charge::Full), on_mains: true },
             page_time: Duration::ZERO,
-            speed: None,
+            speed: Speed::Instant,
             habits: Vec::new(),
             takes_raw_data: false,
             script: Vec::new(),

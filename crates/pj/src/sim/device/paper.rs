@@ -1,5 +1,6 @@
 //! A page on its way out of the printer.
 
+use std::num::NonZeroU16;
 use std::time::{Duration, Instant};
 
 use super::{Device, Output};
@@ -9,6 +10,15 @@ use crate::sim::script::{Mishap, Trigger};
 use crate::sim::{Filled, Page};
 
 const MM_PER_INCH: f64 = 25.4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Speed {
+    Instant,
+    /// As fast as Brother states for the family.
+    Top,
+    /// In millimetres a second.
+    Of(NonZeroU16),
+}
 
 #[derive(Debug)]
 pub(super) enum Print {
@@ -125,14 +135,18 @@ impl Device {
     }
 
     fn time_for(&self, print: &Print) -> Duration {
-        let feeding = match (print, self.options.speed) {
-            (Print::Page(page), Some(mm_a_second)) => {
-                page.length as f64 / f64::from(page.resolution.dpi()) * MM_PER_INCH
-                    / f64::from(mm_a_second.get())
-            }
-            _ => 0.0,
+        let Print::Page(page) = print else { return self.options.page_time };
+        let inked = || page.rows().enumerate().filter(|(_, row)| row.iter().any(|&dots| dots != 0)).last();
+        let (lines, mm_a_second) = match self.options.speed {
+            Speed::Instant => (0, 1.0),
+            Speed::Of(speed) => (page.length, speed.get().into()),
+            Speed::Top if self.is_rj() => (page.length, 152.0),
+            // Only polls need to see the blank paper after the last line move.
+            Speed::Top if self.options.answers_in_band => (inked().map_or(0, |(y, _)| y + 1), 90.0),
+            Speed::Top => (page.length, 90.0),
         };
-        self.options.page_time + Duration::from_secs_f64(feeding)
+        let length_mm = lines as f64 / f64::from(page.resolution.dpi()) * MM_PER_INCH;
+        self.options.page_time + Duration::from_secs_f64(length_mm / mm_a_second)
     }
 
     fn deliver(&mut self, Ejection { print, statuses, ends_job, .. }: Ejection) {
@@ -159,7 +173,7 @@ impl Device {
         }
         self.is_in_job = self.is_rj() && !ends_job;
         let rest = self.printer.engine.rest(self.habit(Trait::HiddenPeeler).unwrap_or_default());
-        if self.is_in_job && self.options.speed.is_some() && !rest.is_zero() {
+        if self.is_in_job && !rest.is_zero() {
             self.outages.push((Mishap::Resting, self.now + rest));
         }
         if self.has(Trait::ClosesAfterPage) || self.has(Trait::ClosesAfterJob) && ends_job {
