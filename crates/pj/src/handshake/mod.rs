@@ -21,6 +21,7 @@ mod sender;
 mod settings;
 mod spool;
 mod stage;
+mod timetable;
 mod transcript;
 
 pub(crate) use event::{Cause, Event, Outcome};

@@ -6,10 +6,7 @@ use super::blind::Blind;
 use super::channel::Channel;
 use super::gate::{Admission, Gate};
 use super::ledger::{Decision, Doubt, Ledger, Place};
-use super::limits::{
-    AFTER_PROBE, BEFORE_PROBE, COOLING, FAULT_POLL, FIRST_REPLY, LAST_RESULT, LINGERING, NOTICEABLE, OVERRUN,
-    PEELING, POLL, SETTLING, SILENCE, SNMP_REPLY,
-};
+use super::limits::{LAST_RESULT, LINGERING, NOTICEABLE, OVERRUN, SETTLING};
 use super::news::News;
 use super::poller::Poller;
 use super::printer::Printer;
@@ -18,6 +15,7 @@ use super::resume::{Memory, Resume};
 use super::sender::Sender;
 use super::spool::{PageEnd, Part};
 use super::stage::{Stage, State};
+use super::timetable::Timetable;
 use super::{Cause, Event, LinkKind, Misfit, Outcome, Recorded, Sign, TopSpeed, Witness};
 use crate::model::{Identity, Model};
 use crate::protocol::snmp::{Answer, RequestId};
@@ -152,11 +150,11 @@ impl Handshake {
     }
 
     pub(crate) fn poll_snmp_request(&mut self, now: Instant) -> Option<RequestId> {
-        self.poller.poll_request(self.poll_interval()?, now)
+        self.poller.poll_request(self.timetable().poll_interval()?, now)
     }
 
     pub(crate) fn handle_snmp_answer(&mut self, answer: Answer, now: Instant) {
-        let asked = self.poller.accept(answer.id).filter(|_| self.poll_interval().is_some());
+        let asked = self.poller.accept(answer.id).filter(|_| self.timetable().poll_interval().is_some());
         if let Some((asked, status)) = asked.zip(answer.status) {
             self.at(now, |this| this.hear(status, Witness::Poll, asked));
         }
@@ -173,22 +171,25 @@ impl Handshake {
 
     /// When to call [`Self::handle_timeout`] and [`Self::poll_snmp_request`].
     pub(crate) fn poll_timeout(&self) -> Option<Instant> {
-        let pause = self.pause().map(|_| self.stage.last_activity() + NOTICEABLE);
-        let poll = self.poll_interval().map(|interval| self.poller.due(interval));
+        let pause = self.timetable().pause().map(|_| self.stage.last_activity() + NOTICEABLE);
+        let poll = self.timetable().poll_interval().map(|interval| self.poller.due(interval));
         let stop = self.stage.stop_by().filter(|_| self.poll_outcome().is_none());
-        [self.deadline(), pause, self.next_question(), poll, stop].into_iter().flatten().min()
+        [self.timetable().deadline(), pause, self.timetable().next_question(), poll, stop]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     pub(crate) fn handle_timeout(&mut self, now: Instant) {
         self.at(now, |this| {
-            if this.deadline().is_some_and(|deadline| deadline <= now) {
+            if this.timetable().deadline().is_some_and(|deadline| deadline <= now) {
                 this.stop_waiting();
             } else if let Some(pause) =
-                this.pause().filter(|_| this.stage.last_activity() + NOTICEABLE <= now)
+                this.timetable().pause().filter(|_| this.stage.last_activity() + NOTICEABLE <= now)
             {
                 this.news.notify(pause);
             }
-            if this.next_question().is_some_and(|due| due <= now) {
+            if this.timetable().next_question().is_some_and(|due| due <= now) {
                 this.request_status();
             }
         });
@@ -211,6 +212,11 @@ impl Handshake {
         if self.sender.note_time(now) && self.stage.state() == State::AwaitingAnswer {
             self.poller.hurry();
         }
+    }
+
+    fn timetable(&self) -> Timetable<'_> {
+        let Self { stage, channel, requests, sender, ledger, news, .. } = self;
+        Timetable { stage, channel, requests, sender, ledger, news }
     }
 
     fn page_in_flight(&self) -> Option<u64> {
@@ -502,6 +508,33 @@ impl Handshake {
         self.stage.enter(State::Ended(outcome));
     }
 
+    fn stop_waiting(&mut self) {
+        let page = self.ledger.page();
+        match self.stage.state() {
+            State::AwaitingAnswer if self.channel.is_trying() && self.sender.needs_probe() => {
+                self.sender.probe()
+            }
+            State::AwaitingAnswer if self.channel.is_trying() => {
+                self.channel.go_one_way();
+                self.stage.enter(State::BetweenParts);
+            }
+            // No page is at stake, so this is a printer that is off on a link that cannot show it.
+            State::AwaitingAnswer => {
+                // An RJ that keeps a label may answer nothing until its fault is put right.
+                if self.news.pause().is_none() && !self.ledger.is_watching() {
+                    self.news.notify(Event::Waiting { page, cause: Cause::Silence });
+                }
+                self.sender.distrust();
+                self.stage.enter(State::BetweenParts);
+            }
+            State::AwaitingRemedy if self.sender.is_initialized() => self.ask(),
+            State::AwaitingResult if self.ledger.is_unwatched() => {}
+            State::AwaitingResult => self.abort(Outcome::Unconfirmed { page, cause: Cause::Silence }),
+            State::Lingering(_) => self.finish(),
+            _ => self.stage.enter(State::BetweenParts),
+        }
+    }
+
     fn lose_link(&mut self, was_orderly: bool) {
         let (was_drained, was_ahead, is_blind) =
             (self.is_drained(), self.sender.is_ahead(), self.blind.from().is_some());
@@ -551,7 +584,8 @@ impl Handshake {
         let is_route = self.channel.hear(witness);
         let is_announced = matches!(status.status_type(), Some(StatusType::Error | StatusType::TurnedOff));
         let error = status.error().filter(|_| witness == Witness::Poll || is_announced);
-        if self.channel.is_one_way() || !is_route && !(error.is_some() && self.stage.is_in_page()) {
+        let is_heeded = is_route || error.is_some() && self.stage.is_in_page();
+        if self.channel.is_one_way() || !is_heeded {
             return;
         } else if let Some((fault, from)) = error.zip(self.blind.from())
             && !self.hear_error_in_blind_data(fault, from)
@@ -568,13 +602,9 @@ impl Handshake {
             self.ledger.note(sign, at, self.now() - at);
         }
         match (self.stage.state(), witness) {
-            (State::Ended(_) | State::PassingThrough | State::SendingPage, _) => {}
-            (State::AwaitingResult, _) => {
-                // The page may count as printed all the same, and the next one must then not follow it.
-                if error.is_some() {
-                    self.sender.distrust();
-                }
-            }
+            // The page may count as printed all the same, and the next one must then not follow it.
+            (State::AwaitingResult, _) if error.is_some() => self.sender.distrust(),
+            (State::Ended(_) | State::PassingThrough | State::SendingPage | State::AwaitingResult, _) => {}
             (_, Witness::InBand) if error == Some(Fault::TurnedOff) => {
                 self.sender.distrust();
                 if self.stage.is_asking() {
@@ -705,93 +735,5 @@ impl Handshake {
         self.news.notify(Event::Waiting { page: self.ledger.page(), cause });
         self.stage.enter(State::AwaitingRemedy);
         self.stage.explain_hold();
-    }
-}
-
-/// Time.
-impl Handshake {
-    /// `None` while nothing is asked by SNMP.
-    fn poll_interval(&self) -> Option<Duration> {
-        let is_waiting = self.stage.is_asking()
-            || self.stage.is_in_page()
-            || matches!(self.stage.state(), State::Lingering(_));
-        (self.channel.polls() && is_waiting).then(|| self.ledger.poll_interval().unwrap_or(POLL))
-    }
-
-    /// When to ask in band what has become of the page.
-    fn next_question(&self) -> Option<Instant> {
-        let may_ask =
-            self.stage.state() == State::AwaitingResult && self.channel.asks_in_band() && self.is_drained();
-        let due = self.ledger.evidence().filter(|_| may_ask)?.next_question()?;
-        Some(self.requests.repeat_at().map_or(due, |repeat| repeat.max(due)))
-    }
-
-    /// When the present wait ends. No time runs while the printer has data to take, unless polls can tell of its page.
-    fn deadline(&self) -> Option<Instant> {
-        let since = self.stage.last_activity();
-        let reply = if self.channel.asks_in_band() { self.requests.limit() } else { SNMP_REPLY };
-        Some(match self.stage.state() {
-            _ if !self.is_drained() && !(self.ledger.is_delivered() && self.channel.polls()) => return None,
-            State::AwaitingAnswer if self.channel.is_trying() && self.sender.needs_probe() => {
-                since + BEFORE_PROBE
-            }
-            State::AwaitingAnswer if self.channel.is_trying() => {
-                (self.now() - self.stage.held_for() + FIRST_REPLY).max(since + AFTER_PROBE)
-            }
-            State::AwaitingAnswer => since + reply,
-            State::Settling(time) | State::Lingering(time) => since + time,
-            State::AwaitingRemedy => since + FAULT_POLL,
-            State::AwaitingResult if self.ledger.is_unwatched() => self.channel.trial_end()?,
-            State::AwaitingResult => {
-                let limit = match self.news.pause() {
-                    Some(Event::Peeling) => PEELING,
-                    Some(_) => COOLING,
-                    None => SILENCE,
-                };
-                (self.ledger.evidence()?.last_heard() + limit).max(since + reply)
-            }
-            _ => return None,
-        })
-    }
-
-    /// What to tell the user if nothing happens for a while.
-    fn pause(&self) -> Option<Event> {
-        let page = self.ledger.page();
-        match self.stage.state() {
-            _ if self.news.has_notice() || self.poll_outcome().is_some() => None,
-            State::AwaitingResult if self.ledger.is_delivered() && self.ledger.may_wait_for_peeling() => {
-                Some(Event::Peeling)
-            }
-            State::AwaitingResult if self.ledger.is_delivered() => Some(Event::Finishing { page }),
-            _ if !self.is_drained() => Some(Event::Stalled { page }),
-            _ => None,
-        }
-    }
-
-    fn stop_waiting(&mut self) {
-        let page = self.ledger.page();
-        match self.stage.state() {
-            State::AwaitingAnswer if self.channel.is_trying() && self.sender.needs_probe() => {
-                self.sender.probe()
-            }
-            State::AwaitingAnswer if self.channel.is_trying() => {
-                self.channel.go_one_way();
-                self.stage.enter(State::BetweenParts);
-            }
-            // No page is at stake, so this is a printer that is off on a link that cannot show it.
-            State::AwaitingAnswer => {
-                // An RJ that keeps a label may answer nothing until its fault is put right.
-                if self.news.pause().is_none() && !self.ledger.is_watching() {
-                    self.news.notify(Event::Waiting { page, cause: Cause::Silence });
-                }
-                self.sender.distrust();
-                self.stage.enter(State::BetweenParts);
-            }
-            State::AwaitingRemedy if self.sender.is_initialized() => self.ask(),
-            State::AwaitingResult if self.ledger.is_unwatched() => {}
-            State::AwaitingResult => self.abort(Outcome::Unconfirmed { page, cause: Cause::Silence }),
-            State::Lingering(_) => self.finish(),
-            _ => self.stage.enter(State::BetweenParts),
-        }
     }
 }

@@ -1,6 +1,6 @@
 //! The failed attempts at one page, and when they are too many.
 
-use crate::handshake::{Cause, Outcome};
+use crate::handshake::Cause;
 use crate::protocol::status::Fault;
 
 /// Each attempt spoils a sheet.
@@ -19,18 +19,15 @@ pub(super) struct Attempts {
 }
 
 impl Attempts {
-    /// Counts a failure of `page`. The error ends the job.
-    pub(super) fn fail(&mut self, page: u64, cause: Cause, may_be_out: bool) -> Result<(), Outcome> {
+    /// Counts a failure, and returns the number of attempts if that is now too many.
+    pub(super) fn fail(&mut self, cause: Cause, may_be_whole: bool) -> Option<u8> {
         let (count, limit) = match cause {
             Cause::LinkLost | Cause::Fault(Fault::TurnedOff) => (&mut self.interruptions, MAX_INTERRUPTIONS),
             _ => (&mut self.errors, MAX_ERRORS),
         };
         *count += 1;
-        if *count >= limit {
-            return Err(Outcome::KeepsFailing { page, attempts: limit, cause });
-        }
-        (self.last, self.doubts) = (Some(cause), self.doubts + u8::from(may_be_out));
-        Ok(())
+        (self.last, self.doubts) = (Some(cause), self.doubts + u8::from(may_be_whole));
+        (*count >= limit).then_some(limit)
     }
 
     pub(super) fn may_repeat(self) -> bool {

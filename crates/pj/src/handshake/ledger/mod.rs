@@ -187,7 +187,7 @@ impl Ledger {
         Some(match ruling {
             Ruling::Printed => self.settle(&entry, None),
             Ruling::InDoubt(doubt) => self.settle(&entry, Some(doubt)),
-            Ruling::Failed(cause) => self.fail(entry, cause, may_keep, now).unwrap_or_else(Decision::End),
+            Ruling::Failed(cause) => self.fail(entry, cause, may_keep, now),
         })
     }
 
@@ -215,34 +215,27 @@ impl Ledger {
         Decision::Settled { page: self.pass(), digest: entry.digest, doubt, place }
     }
 
-    fn fail(
-        &mut self,
-        entry: Entry,
-        cause: Cause,
-        may_keep: bool,
-        now: Instant,
-    ) -> Result<Decision, Outcome> {
-        let page = entry.page;
-        let check_repeat = |attempts: Attempts, cause| {
-            if attempts.may_repeat() { Ok(()) } else { Err(Outcome::Unconfirmed { page, cause }) }
-        };
+    fn fail(&mut self, entry: Entry, cause: Cause, may_keep: bool, now: Instant) -> Decision {
+        let (page, evidence) = (entry.page, &entry.evidence);
+        let hold = |cause| Decision::End(Outcome::Unconfirmed { page, cause });
         if let Some(cause) = entry.kept_through {
-            return check_repeat(self.attempts, cause).map(|()| Decision::NotKept { page, cause });
+            return if self.attempts.may_repeat() { Decision::NotKept { page, cause } } else { hold(cause) };
         }
-        let may_be_out = entry.evidence.is_sent() && !entry.is_refused;
+        let may_be_out = evidence.is_sent() && !entry.is_refused;
         // A printer that is cut off from us may go on with the page.
-        let may_be_whole = may_be_out
-            && (entry.evidence.has_had_time() && cause != Cause::TooSoon || cause == Cause::LinkLost);
-        self.attempts.fail(page, cause, may_be_whole)?;
-        if may_be_out && may_keep && matches!(cause, Cause::Fault(Fault::NoPaper | Fault::CoverOpen)) {
-            let evidence = entry.evidence.of_kept_page(now);
-            self.current = Some(Entry { evidence, kept_through: Some(cause), ..entry });
-            return Ok(Decision::Watch { cause });
+        let may_be_whole =
+            may_be_out && (evidence.has_had_time() && cause != Cause::TooSoon || cause == Cause::LinkLost);
+        if let Some(attempts) = self.attempts.fail(cause, may_be_whole) {
+            Decision::End(Outcome::KeepsFailing { page, attempts, cause })
+        } else if may_be_out && may_keep && matches!(cause, Cause::Fault(Fault::NoPaper | Fault::CoverOpen)) {
+            self.current =
+                Some(Entry { evidence: evidence.of_kept_page(now), kept_through: Some(cause), ..entry });
+            Decision::Watch { cause }
+        } else if may_be_out && !self.attempts.may_repeat() {
+            hold(cause)
+        } else {
+            Decision::Again { page, cause, may_be_out }
         }
-        if may_be_out {
-            check_repeat(self.attempts, cause)?;
-        }
-        Ok(Decision::Again { page, cause, may_be_out })
     }
 
     /// The evidence for the page in flight, unless that is only watched after a fault.
