@@ -545,7 +545,7 @@ impl Handshake {
         self.news.handle_link_lost();
         match self.stage.state() {
             // Some printers end every connection with a reset.
-            State::Ended(Outcome::Sent) | State::Lingering(_) if !was_orderly && !was_drained => {
+            State::Ended(Outcome::Sent) | State::Lingering(_) if is_blind && !was_orderly && !was_drained => {
                 self.stage.enter(State::Ended(Outcome::Interrupted))
             }
             State::Ended(_) | State::Lingering(_) => return,
@@ -627,11 +627,9 @@ impl Handshake {
     fn sign_of(&mut self, status: Status, witness: Witness, error: Option<Fault>) -> Option<Sign> {
         let is_answer_in_page = witness == Witness::InBand && status.is_answer() && self.stage.is_in_page();
         if let Some(fault) = error.or(status.error().filter(|_| is_answer_in_page)) {
-            // A refusal of the paper comes unasked. In an answer, it may be about the next page.
-            if fault == Fault::WrongMedia
-                && self.channel.asks_in_band()
-                && self.requests.repeat_at().is_none()
-            {
+            // A refusal of the paper comes unasked. In an answer, or with a label sent ahead, it may be about the next page.
+            let is_unasked = self.channel.asks_in_band() && self.requests.repeat_at().is_none();
+            if fault == Fault::WrongMedia && is_unasked && !self.sender.is_ahead() {
                 self.ledger.note_refusal();
             }
             return Some(Sign::Fault(Cause::of(fault, status, self.sender.print_information())));

@@ -89,7 +89,11 @@ impl Evidence {
 
     /// The printer has the last byte.
     pub(super) fn deliver(&mut self, now: Instant) {
-        self.delivered.get_or_insert(now);
+        // An RJ that took this long to accept its print command was busy with something else until now.
+        if self.facts.starts_whole && !self.facts.has_begun && now > self.start + DEFERRAL {
+            (self.facts.work, self.is_working, self.start, self.last_sign) = (None, false, now, now);
+        }
+        self.delivered = Some(now);
         self.facts.is_delivered |= self.facts.completed_after.is_some();
     }
 
@@ -160,7 +164,7 @@ impl Evidence {
         // A printer that announces or shows its work would have done so before a late answer or an empty slot.
         let implies_work = sign == Sign::Completed
             || sign == Sign::Deferred && facts.habits.announces() != Some(true)
-            || sign == Sign::PaperGone && !facts.habits.shows_work();
+            || sign == Sign::PaperGone && facts.state == Some(Sign::Idle) && !facts.habits.shows_work();
         // An announced start outranks any earlier guess at it.
         facts.work = facts.work.filter(|_| sign != Sign::Began || facts.completed_after.is_some());
         // Whatever an RJ did before it had the page was other work.

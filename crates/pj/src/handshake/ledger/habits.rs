@@ -24,7 +24,7 @@ pub(crate) struct Habits {
     may_be_faster: bool,
     /// A PocketJet still had paper after a page, so it has a roll.
     keeps_paper: bool,
-    /// The last page may still be waiting in the printer.
+    /// An earlier page may still be waiting in the printer.
     has_stray_page: bool,
 }
 
@@ -51,7 +51,8 @@ impl Habits {
             may_be_faster: !is_printed && (self.may_be_faster || ruling == Ruling::Failed(Cause::TooSoon)),
             keeps_paper: self.keeps_paper
                 || is_printed && facts.witness == Witness::Poll && facts.state == Some(Sign::Idle),
-            has_stray_page: matches!(ruling, Ruling::InDoubt(Doubt::NoWork | Doubt::NoEnd)),
+            has_stray_page: matches!(ruling, Ruling::InDoubt(Doubt::NoWork | Doubt::NoEnd))
+                || self.has_stray_page && !is_printed,
         }
     }
 

@@ -66,6 +66,8 @@ struct Entry {
     kept_through: Option<Cause>,
     /// No status has come since the page was opened one-way.
     is_unwatched: bool,
+    /// It was opened one-way. A PocketJet then announces no errors, and an error from an RJ may be a late answer.
+    was_one_way: bool,
     /// The printer has refused the page outright, so none of it is out.
     is_refused: bool,
 }
@@ -116,6 +118,7 @@ impl Ledger {
             evidence: Evidence::open(witness.unwrap_or(Witness::InBand), self.habits, starts_whole, now),
             kept_through: None,
             is_unwatched: witness.is_none(),
+            was_one_way: witness.is_none(),
             is_refused: false,
         });
     }
@@ -158,7 +161,7 @@ impl Ledger {
     }
 
     pub(super) fn note_refusal(&mut self) {
-        self.current.iter_mut().for_each(|entry| entry.is_refused = true);
+        self.current.iter_mut().for_each(|entry| entry.is_refused = !entry.was_one_way);
     }
 
     /// The polls go on without the connection.
@@ -166,8 +169,8 @@ impl Ledger {
         self.current.iter_mut().for_each(|entry| entry.evidence.note_closed_link());
     }
 
-    /// The next thing to be done. `has_next` says whether another page waits, and `may_keep` whether this is an RJ.
-    pub(super) fn decide(&mut self, has_next: bool, may_keep: bool, now: Instant) -> Option<Decision> {
+    /// The next thing to be done. `has_next` says whether another page waits.
+    pub(super) fn decide(&mut self, has_next: bool, is_rj: bool, now: Instant) -> Option<Decision> {
         if let Some(ruling) = self.overtaken.as_ref().and_then(|entry| entry.evidence.ruling()) {
             return self.settle_overtaken((ruling != Ruling::Printed).then_some(Doubt::Unclear));
         }
@@ -185,9 +188,9 @@ impl Ledger {
             self.habits = entry.evidence.habits(ruling);
         }
         Some(match ruling {
-            Ruling::Printed => self.settle(&entry, None),
+            Ruling::Printed => self.settle(&entry, (entry.was_one_way && !is_rj).then_some(Doubt::Unclear)),
             Ruling::InDoubt(doubt) => self.settle(&entry, Some(doubt)),
-            Ruling::Failed(cause) => self.fail(entry, cause, may_keep, now),
+            Ruling::Failed(cause) => self.fail(entry, cause, is_rj, now),
         })
     }
 
@@ -215,7 +218,7 @@ impl Ledger {
         Decision::Settled { page: self.pass(), digest: entry.digest, doubt, place }
     }
 
-    fn fail(&mut self, entry: Entry, cause: Cause, may_keep: bool, now: Instant) -> Decision {
+    fn fail(&mut self, entry: Entry, cause: Cause, is_rj: bool, now: Instant) -> Decision {
         let (page, evidence) = (entry.page, &entry.evidence);
         let hold = |cause| Decision::End(Outcome::Unconfirmed { page, cause });
         if let Some(cause) = entry.kept_through {
@@ -227,7 +230,7 @@ impl Ledger {
             may_be_out && (evidence.has_had_time() && cause != Cause::TooSoon || cause == Cause::LinkLost);
         if let Some(attempts) = self.attempts.fail(cause, may_be_whole) {
             Decision::End(Outcome::KeepsFailing { page, attempts, cause })
-        } else if may_be_out && may_keep && matches!(cause, Cause::Fault(Fault::NoPaper | Fault::CoverOpen)) {
+        } else if may_be_out && is_rj && matches!(cause, Cause::Fault(Fault::NoPaper | Fault::CoverOpen)) {
             self.current =
                 Some(Entry { evidence: evidence.of_kept_page(now), kept_through: Some(cause), ..entry });
             Decision::Watch { cause }

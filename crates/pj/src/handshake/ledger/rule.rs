@@ -91,8 +91,8 @@ pub(super) fn rule(facts: &Facts, pace: Pace, waits: Waits) -> Option<Ruling> {
     let Facts { habits, witness, .. } = *facts;
     let is_completed = facts.completed_after >= Some(pace.least);
     let is_trusted = !habits.boasts() && !facts.is_belied;
-    let is_too_soon = facts.work.is_some_and(|work| work + facts.lag < pace.least);
-    let overrun = if habits.stays_busy() { Duration::ZERO } else { OVERRUN };
+    let is_too_soon = facts.work.unwrap_or(facts.since_start) + facts.lag < pace.least;
+    let overrun = if habits.stays_busy() { STOPPED } else { OVERRUN };
     Some(match facts.state? {
         Sign::Fault(_) if is_completed && is_trusted => Ruling::Printed,
         Sign::Fault(cause) => Ruling::Failed(cause),
@@ -125,7 +125,11 @@ fn after_announced_end(facts: &Facts, pace: Pace) -> Option<Ruling> {
         return while_idle(facts, pace, Waits::default());
     }
     let is_end_known = facts.announced_end() >= Some(pace.least) || facts.is_belied;
-    (facts.since_start >= if is_end_known { pace.least } else { pace.slow }).then_some(Ruling::Printed)
+    // After a pause, a single answer may be a late one to an earlier request.
+    let is_steady =
+        !facts.was_paused || facts.idle_for >= SECOND_ANSWER || facts.announced_end() >= Some(pace.least);
+    (is_steady && facts.since_start >= if is_end_known { pace.least } else { pace.slow })
+        .then_some(Ruling::Printed)
 }
 
 fn while_idle(facts: &Facts, pace: Pace, waits: Waits) -> Option<Ruling> {

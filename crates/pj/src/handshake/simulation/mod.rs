@@ -23,6 +23,19 @@ const JOBS_EACH: usize = 4;
 /// A job that is held, cancelled or killed is mostly started again, up to this often.
 const MOST_RUNS: usize = 4;
 
+/// Each model with the seed on which the soak once failed.
+#[rustfmt::skip]
+const RARE_PRINTERS: [(&str, u64); 31] = [
+    ("RJ-3050", 40268), ("RJ-3050", 40294), ("PJ-763", 68128), ("RJ-4230B", 68144),
+    ("RJ-3230B", 68844), ("RJ-3230B", 72146), ("PJ-823", 78974), ("RJ-2030", 91562),
+    ("PJ-662", 100362), ("RJ-4230B", 105558), ("RJ-2030", 129496), ("RJ-4230B", 206334),
+    ("RJ-3230B", 212026), ("RJ-4230B", 220946), ("RJ-4230B", 222064), ("RJ-2140", 241818),
+    ("PJ-763", 242510), ("PJ-773", 248856), ("RJ-2150", 50615), ("PJ-862", 80951),
+    ("PJ-722", 85987), ("RJ-3150", 147805), ("PJ-663", 152025), ("RJ-2050", 162595),
+    ("PJ-663", 189985), ("PJ-722", 198463), ("RJ-2050", 218261), ("RJ-3150", 222399),
+    ("RJ-2150", 225517), ("PJ-623", 228177), ("PJ-722", 248747),
+];
+
 type Tally = BTreeMap<&'static str, u64>;
 
 #[test]
@@ -35,11 +48,10 @@ fn no_page_is_lost_or_repeated_in_silence() {
 
 #[test]
 fn the_rare_printers_that_the_soak_has_found_get_each_page_too() {
-    for (model, seed) in
-        [("RJ-2140", 96), ("RJ-3150", 203), ("RJ-3230B", 256), ("RJ-3250WB", 647), ("RJ-2050", 2331)]
-    {
-        one_printer(Model::named(model).unwrap(), seed);
-    }
+    let passes = |&(model, seed): &(&str, u64)| {
+        catch_unwind(|| one_printer(Model::named(model).unwrap(), seed)).is_ok()
+    };
+    assert_eq!(Vec::from_iter(RARE_PRINTERS.into_iter().filter(|printer| !passes(printer))), []);
 }
 
 #[test]
