@@ -185,7 +185,7 @@ fn a_printers_habits_cost_no_page_on_a_real_connection() {
         "--status snmp --habit no-phase --habit hand-fed",
         "--status snmp --habit brief-errors --fault roll-end:page=2,for=1",
         "--habit answers-only --habit mode-switch-resets",
-        "--habit slow-first-answer --habit no-receiving",
+        "--habit slow-first-answer=2 --habit no-receiving",
     ];
     on_each(&printers, "--speed 85", |printer| {
         assert_eq!(Job::start(printer).succeeds(&["PAGE"]), ALL_COUNTED);

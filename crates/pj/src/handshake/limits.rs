@@ -75,7 +75,7 @@ pub(super) const PEELING: Duration = seconds(7 * 24 * 60 * 60);
 /// The same, if the label may have printed unseen.
 pub(super) const UNSURE_PEELING: Duration = seconds(60);
 /// A pause that the user should hear about.
-pub(super) const NOTICEABLE: Duration = seconds(5);
+pub(crate) const NOTICEABLE: Duration = seconds(5);
 /// How long a job that is stopped waits for the result of a page that has gone. cupsd kills it after 30 s.
 pub(super) const LAST_RESULT: Duration = seconds(5);
 /// The longest that a one-way job stays for its pages to come out: on a network, and on another link.

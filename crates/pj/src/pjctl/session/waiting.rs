@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::remote::Remote;
 use super::{Session, SessionError};
-use crate::handshake::limits::{QUICK_POLL, SILENCE};
+use crate::handshake::limits::{NOTICEABLE, QUICK_POLL, SILENCE};
 use crate::handshake::{Cause, Evidence, Ruling, Sign, Witness};
 use crate::link::{QueryError, query_by_snmp};
 use crate::pjctl::{Failure, complain};
@@ -24,11 +24,15 @@ impl Session {
     /// Says once what it waits for. Without status it does not wait.
     pub(in crate::pjctl) fn wait_until_ready(&mut self) -> Result<(), Failure> {
         let (family, mut told, mut last_heard) = (self.machine.family, None, Instant::now());
+        let mut busy_notice = Some(last_heard + NOTICEABLE);
         while self.has_status() {
             if let Some(status) = self.status()? {
                 let obstacle = obstacle_in(status, family);
                 match &obstacle {
                     None if !is_busy(status, family) => break,
+                    None if busy_notice.take_if(|due| *due <= Instant::now()).is_some() => {
+                        complain(&"the printer is still printing; waiting (Ctrl-C stops)")
+                    }
                     Some(trouble) if told != obstacle => {
                         complain(&format!("{trouble}; waiting (Ctrl-C stops)"))
                     }
