@@ -1,6 +1,8 @@
 //! What CUPS hands to a filter or backend, and what it expects back.
 
 mod cancel;
+#[doc(hidden)]
+pub mod format;
 mod invocation;
 mod job_clock;
 mod messages;

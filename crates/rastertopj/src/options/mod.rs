@@ -31,7 +31,7 @@ use crate::page::RenderedPage;
 use crate::paper::{Loaded, PaperRequest, SizeRequest, StockKind, StockRequest};
 use crate::render::halftone::{ImageSettings, Pattern};
 use crate::stock::{self, Layout};
-use catalog::{ImageOptions, MediaChoice, PocketJetOptions, RjOptions, page_layout};
+use catalog::{ImageOptions, MediaChoice, PocketJetOptions, RjOptions, page_layout, skip_blank};
 use size::parse_size;
 use sources::Sources;
 
@@ -40,6 +40,7 @@ pub(crate) struct Settings {
     pub(crate) model: &'static Model,
     pub(crate) collate: bool,
     pub(crate) leaves_layout_to_cups: bool,
+    pub(crate) skips_blank: bool,
     /// Ink that lies outside the print area may be moved in.
     pub(crate) may_move: bool,
     family: FamilySettings,
@@ -77,7 +78,8 @@ impl Settings {
             FamilySettings::Rj { finishing, .. } => finishing.fits_ends,
         };
         let leaves_layout_to_cups = sources.choose(&page_layout());
-        Self { model: ppd.model, collate: sources.collate(), leaves_layout_to_cups, may_move, family, image }
+        let (collate, skips_blank) = (sources.collate(), sources.choose(&skip_blank()));
+        Self { model: ppd.model, collate, leaves_layout_to_cups, skips_blank, may_move, family, image }
     }
 
     pub(crate) fn printer(&self) -> Dpi {

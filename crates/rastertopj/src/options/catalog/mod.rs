@@ -29,7 +29,7 @@ pub(crate) struct Group {
 /// The options that `model` has, apart from the paper size, which belongs in the first group.
 pub(crate) fn groups(model: &Model) -> [Group; 4] {
     let Groups { mut general, paper, quality } = family_groups(model, model.family());
-    general.push(page_layout().menu);
+    general.extend([page_layout().menu, skip_blank().menu]);
     [
         ("General", tr!("General"), general),
         ("PaperFeed", tr!("Paper Feed"), paper),
@@ -97,6 +97,10 @@ pub(super) fn page_layout() -> Setting<bool> {
     let choices =
         [("Auto", tr!("Automatic (Whole and Upright)"), false), ("Cups", tr!("Standard CUPS Layout"), true)];
     Setting::new("PageLayout", tr!("Page Layout"), "Auto", choices)
+}
+
+pub(super) fn skip_blank() -> Setting<bool> {
+    switch("SkipBlank", tr!("Leave Out Blank Pages"))
 }
 
 fn off_and_on() -> [(&'static str, &'static str, bool); 2] {

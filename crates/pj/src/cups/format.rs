@@ -1,0 +1,1 @@
+//! Tells a document's format by its first bytes.
