@@ -1,1 +1,0 @@
-//! Tells a document's format by its first bytes.
