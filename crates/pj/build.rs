@@ -1,4 +1,4 @@
-//! Builds the committed PPDs and catalogues into the programs, so that they work wherever they are installed.
+//! Builds the catalogues into the programs, so that they work wherever they are installed.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -7,29 +7,21 @@ use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap_or_default());
-    fs::write(out.join("ppds.rs"), ppds()?)?;
     Ok(fs::write(out.join("catalogues.rs"), catalogues()?)?)
 }
 
-/// The files of one kind, in the project's folder of the same name.
-fn files(kind: &str) -> io::Result<Vec<PathBuf>> {
-    let folder = Path::new("../..").join(kind).canonicalize()?;
+fn catalogue_files() -> io::Result<Vec<PathBuf>> {
+    let folder = Path::new("../../po").canonicalize()?;
     println!("cargo::rerun-if-changed={}", folder.display());
     let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == kind));
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "po"));
     paths.sort();
     Ok(paths)
 }
 
-fn ppds() -> io::Result<String> {
-    let entry =
-        |path: &PathBuf| format!("({:?}, include_str!({path:?})),", path.file_name().unwrap_or_default());
-    Ok(format!("&[{}]", files("ppd")?.iter().map(entry).collect::<String>()))
-}
-
 /// One string and offsets into it. A table of pointers would have to be relocated at every start.
 fn catalogues() -> Result<String, Box<dyn Error>> {
-    let paths = files("po")?;
+    let paths = catalogue_files()?;
     let mut codes = vec!["en".to_owned()];
     let mut messages = BTreeMap::new();
     for (column, path) in paths.iter().enumerate() {

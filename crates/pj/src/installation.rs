@@ -7,6 +7,7 @@ use std::path::PathBuf;
 /// The port of `pj-server`. It is not 631, which cupsd has.
 pub(crate) const SHARE_PORT: u16 = 8631;
 pub(crate) const PASSWORD_VARIABLE: &str = "PJ_PASSWORD_HASH";
+pub(crate) const ORIGIN_VARIABLE: &str = "PJ_ALLOW_ORIGIN";
 /// Names a folder in which the backend leaves a transcript of its job.
 pub(crate) const TRANSCRIPT_VARIABLE: &str = "PJ_TRANSCRIPT";
 

@@ -1,7 +1,8 @@
 //! Everything that knows Brother's mobile printers: their models, protocols and links, the CUPS
 //! backend `pj`, the IPP server `pj-server`, the virtual printer and the tool `pjctl`.
 //!
-//! Only what the `rastertopj` crate and the programs need is public.
+//! Only what the `rastertopj` crate and the programs need is public. Items that are hidden from this
+//! documentation serve that crate alone, and may change in any release.
 
 // Some helpers serve only the server.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
@@ -13,17 +14,27 @@ pub mod fuzzing;
 mod handshake;
 mod installation;
 pub mod language;
+#[doc(hidden)]
+pub mod length;
 mod link;
 pub mod model;
+#[doc(hidden)]
+pub mod options;
+mod origin;
+#[doc(hidden)]
+pub mod paper;
 mod pjctl;
-mod ppds;
+#[doc(hidden)]
+pub mod ppd;
+#[doc(hidden)]
+pub mod problem;
 pub mod protocol;
 mod quoted;
 #[cfg(feature = "server")]
 mod server;
 mod sim;
 mod sys;
-mod system_paper;
+mod test_page;
 #[cfg(test)]
 mod testing;
 mod wait;

@@ -16,7 +16,7 @@ mod output;
 mod page;
 mod paper;
 mod pixels;
-mod ppd;
+mod ppdgen;
 mod raster;
 mod render;
 mod source;
@@ -27,4 +27,4 @@ mod testing;
 
 pub use command::run_command_filter;
 pub use filter::{run_document_filter, run_filter};
-pub use ppd::run_ppd_generator;
+pub use ppdgen::run_ppd_generator;

@@ -1,13 +1,7 @@
 //! A rendered page, described without reference to any file format.
 
 use pj::model::{Dots, Points};
-
-/// A point of error on top of rounding to whole points still means the same size.
-pub(crate) const SIZE_TOLERANCE: Points = Points(2.0);
-
-pub(crate) fn is_same_size(a: [Points; 2], b: [Points; 2], tolerance: Points) -> bool {
-    (0..2).all(|axis| (a[axis].0 - b[axis].0).abs() <= tolerance.0)
-}
+pub(crate) use pj::paper::{SIZE_TOLERANCE, is_same_size};
 
 /// Which end of a sample's range is black.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -38,6 +38,41 @@ pub fn report_page(number: u64) {
     send("PAGE", format_args!("{number} 1"));
 }
 
+/// A line from a filter or a backend, as cupsd reads it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Message<'a> {
+    Error(&'a str),
+    Warning(&'a str),
+    Info(&'a str),
+    Page,
+    State(&'a str),
+    Attr(&'a str),
+    /// A line with no prefix is one too.
+    Debug(&'a str),
+}
+
+impl<'a> Message<'a> {
+    /// Reads one line, without its end.
+    pub fn parse(line: &'a str) -> Self {
+        match line.split_once(": ") {
+            Some(("ERROR", text)) => Self::Error(text),
+            Some(("WARNING", text)) => Self::Warning(text),
+            Some(("INFO", text)) => Self::Info(text),
+            Some(("PAGE", _)) => Self::Page,
+            Some(("STATE", text)) => Self::State(text),
+            Some(("ATTR", text)) => Self::Attr(text),
+            Some(("DEBUG", text)) => Self::Debug(text),
+            _ => Self::Debug(line),
+        }
+    }
+
+    /// The first error in a program's messages, which is the cause of any later one.
+    pub fn first_error(log: &'a str) -> Option<&'a str> {
+        log.lines().find_map(|line| if let Self::Error(text) = Self::parse(line) { Some(text) } else { None })
+    }
+}
+
 struct CupsLogger {
     copies_to_syslog: bool,
 }

@@ -2,6 +2,10 @@
 
 mod cancel;
 #[doc(hidden)]
+pub mod child;
+#[doc(hidden)]
+pub mod commands;
+#[doc(hidden)]
 pub mod format;
 mod invocation;
 mod job_clock;
@@ -14,6 +18,8 @@ mod state;
 pub use cancel::Cancel;
 pub use invocation::{Invocation, UsageError};
 pub(crate) use job_clock::JobClock;
+#[doc(hidden)]
+pub use messages::Message;
 pub(crate) use messages::{one_line, start_backend_logging};
 pub use messages::{report_page, start_logging};
 pub use options::Options;

@@ -1,6 +1,6 @@
 //! A queue's own copy of its PPD, which holds the model and the queue's defaults.
 //!
-//! Only `*ModelName` and the `*Default` lines are read, so a copy from any release keeps working.
+//! Only `*ModelName`, the `*Default` lines and our own two keywords are read, so a copy from any release keeps working.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -30,14 +30,27 @@ pub enum PpdError {
 }
 
 /// The model and the defaults of the job's queue.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QueuePpd {
     /// The printer that the queue is for.
     pub model: &'static Model,
     defaults: BTreeMap<String, String>,
+    /// The sizes that the owner has added, from the oldest, in the form that `paper::OwnSize` reads.
+    pub(crate) own_sizes: Vec<String>,
+    /// Someone has said that the default paper is loaded, even if it is the one that every queue starts with.
+    pub(crate) is_paper_stated: bool,
 }
 
 impl QueuePpd {
+    pub(crate) const OWN_SIZE: &str = "*pjOwnSize";
+    pub(crate) const PAPER_STATED: &str = "*pjPaperStated";
+
+    /// That of a queue on which nobody has chosen anything.
+    #[doc(hidden)]
+    pub fn new(model: &'static Model) -> Self {
+        Self { model, defaults: BTreeMap::new(), own_sizes: Vec::new(), is_paper_stated: false }
+    }
+
     /// Reads the file that `$PPD` names.
     pub fn from_env() -> Result<Self, PpdError> {
         let path = std::env::var_os("PPD").ok_or(PpdError::NotSet)?;
@@ -49,10 +62,23 @@ impl QueuePpd {
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, PpdError> {
-        let model_name = entries(text).filter(|entry| entry.0 == "*ModelName").last().unwrap_or_default().1;
-        let defaults = default_lines(text).map(|(keyword, choice)| (keyword.into(), choice.into())).collect();
-        let model = Model::named(model_name.trim_start_matches(MANUFACTURER).trim());
-        Ok(Self { model: model.ok_or_else(|| PpdError::UnknownModel(model_name.to_owned()))?, defaults })
+        let (mut model_name, mut defaults) = ("", BTreeMap::new());
+        let (mut own_sizes, mut is_paper_stated) = (Vec::new(), false);
+        for (keyword, value) in entries(text) {
+            match keyword {
+                "*ModelName" => model_name = value,
+                Self::OWN_SIZE => own_sizes.push(value.to_owned()),
+                Self::PAPER_STATED => is_paper_stated = true,
+                _ => defaults.extend(keyword.strip_prefix("*Default").map(|it| (it.into(), value.into()))),
+            }
+        }
+        let model = Model::named(model_name.trim_start_matches(MANUFACTURER).trim())
+            .ok_or_else(|| PpdError::UnknownModel(model_name.to_owned()))?;
+        Ok(Self { model, defaults, own_sizes, is_paper_stated })
+    }
+
+    pub(crate) fn set_default(&mut self, keyword: &str, choice: impl Into<String>) {
+        self.defaults.insert(keyword.to_owned(), choice.into());
     }
 
     /// The default choice of the option `keyword`.

@@ -4,17 +4,26 @@
 
 #[cfg(test)]
 mod catalogues;
+mod retell;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use retell::retell;
+
+use std::cell::Cell;
 use std::fmt::{Display, Write};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 // The build script writes `CODES`, `TEXTS` and `ROWS`. A row has the bounds of one message in each language.
 include!(concat!(env!("OUT_DIR"), "/catalogues.rs"));
 
-/// The index of the language that this process speaks just now.
+/// The index of the language that this process speaks.
 static SPOKEN: AtomicUsize = AtomicUsize::new(0);
+
+thread_local! {
+    /// The language that this thread speaks instead, for the moment.
+    static SPOKEN_HERE: Cell<Option<Language>> = const { Cell::new(None) };
+}
 
 /// English, or a language that has a catalogue.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,16 +40,22 @@ impl Language {
         CODES[self.0]
     }
 
-    /// Runs `work` with all messages in this language. It holds for the whole process meanwhile.
+    /// Runs `work` with all of this thread's messages in this language.
     pub fn speak<T>(self, work: impl FnOnce() -> T) -> T {
-        let before = SPOKEN.swap(self.0, Ordering::Relaxed);
+        let before = SPOKEN_HERE.replace(Some(self));
         let result = work();
-        SPOKEN.store(before, Ordering::Relaxed);
+        SPOKEN_HERE.set(before);
         result
     }
 
+    /// The same for a future. Other tasks run on its thread between two polls, so the language is set for each poll.
+    pub(crate) async fn speak_in<T>(self, work: impl Future<Output = T>) -> T {
+        let mut work = std::pin::pin!(work);
+        std::future::poll_fn(|context| self.speak(|| work.as_mut().poll(context))).await
+    }
+
     pub(crate) fn spoken() -> Self {
-        Self(SPOKEN.load(Ordering::Relaxed))
+        SPOKEN_HERE.get().unwrap_or_else(|| Self(SPOKEN.load(Ordering::Relaxed)))
     }
 
     /// The language of a locale or a language tag, such as `de_AT.UTF-8` or `ja-JP`.

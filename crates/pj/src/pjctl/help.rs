@@ -20,6 +20,7 @@ pub(super) fn command() -> Command {
     };
     let changed = [
         ("setup", &default_printer("the printer that is found") as &dyn Fn(Command) -> Command),
+        ("paper", &default_printer("the only one that has a queue or is shared")),
         ("share", &default_printer("the one that is shared, or else the one that is found")),
         ("doctor", &default_printer("every queue of a supported printer")),
         ("self-test", &|command| offer(command, upkeep::is_pocketjet)),

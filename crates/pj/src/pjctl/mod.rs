@@ -4,8 +4,11 @@ mod decode;
 mod doctor;
 mod files;
 mod help;
+mod http;
 mod interrupt;
 mod list;
+mod paper;
+mod password;
 mod preview;
 mod progress;
 mod report;
@@ -14,6 +17,7 @@ mod session;
 mod settings;
 mod setup;
 mod share;
+mod shared;
 #[cfg(test)]
 mod shipped;
 mod simulate;
@@ -51,6 +55,8 @@ struct Cli {
 enum Action {
     /// Find the printer and make its CUPS queue, or move its queue to this driver
     Setup(setup::Setup),
+    /// Show what paper is loaded, or say so, for the queue and for phones alike
+    Paper(paper::Paper),
     /// Let phones and other computers print on it, with no driver
     Share(share::Share),
     /// Find out why nothing prints
@@ -154,6 +160,8 @@ enum Failure {
     #[error(transparent)]
     Setup(#[from] setup::SetupError),
     #[error(transparent)]
+    Paper(#[from] paper::PaperError),
+    #[error(transparent)]
     Share(#[from] share::ShareError),
     #[error(transparent)]
     Preview(#[from] preview::PreviewError),
@@ -198,6 +206,7 @@ pub fn run_pjctl() -> ExitCode {
     let cli = Cli::from_arg_matches(&help::command().get_matches()).unwrap_or_else(|error| error.exit());
     let result = match cli.command {
         Action::Setup(setup) => setup.run().map_err(Failure::from),
+        Action::Paper(paper) => paper.run(),
         Action::Share(share) => share.run().map_err(Failure::from),
         Action::Doctor(doctor) => doctor.run(),
         Action::Report(report) => report.run(),

@@ -1,23 +1,27 @@
 //! `pjctl preview`: a document through the filters that a queue would run, and the virtual printer.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use tempfile::NamedTempFile;
 
 use super::decode::play;
-use super::scheduler::{PpdDefault, Queue, client};
+use super::scheduler::{Queue, client};
 use super::setup::{self, SetupError};
 use super::target::PrinterName;
 use super::{Failure, complain, deliver, model_parser, open_folder, print_line};
-use crate::cups::Options;
+use crate::cups::child::{Child, JobArguments, Messages};
+use crate::cups::format::{Content, Foreign, Format, read_head};
+use crate::cups::{Message, Options, QueuePpd};
 use crate::installation::find_program;
-use crate::model::{Family, FeedAlignment, MediaType, Model};
-use crate::ppds::Ppd;
+use crate::model::{Family, Model};
+use crate::options::Sources;
+use crate::options::catalog::PocketJetOptions;
+use crate::paper::{SheetRequest, usual_queue};
+use crate::ppd::Ppd;
 use crate::sim::{Loaded, Printer};
-use crate::system_paper::default_size;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Preview {
@@ -44,26 +48,25 @@ pub(super) enum PreviewError {
     Start(&'static str, io::Error),
     #[error("cannot use a temporary file: {0}; set TMPDIR to a folder that you can write to")]
     Temporary(#[from] io::Error),
-    #[error(
-        "{0:?} gave no complete printout. CUPS reads PDF, PostScript, text, PNG, JPEG, GIF, TIFF and BMP"
-    )]
+    #[error("{0:?} gave no complete printout")]
     Unprintable(PathBuf),
 }
 
 impl Preview {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let readable = File::open(&self.file).and_then(|mut file| file.read(&mut [0]));
-        readable.map_err(|error| Failure::Read(self.file.clone(), error))?;
-        let (model, defaults) = self.model_and_defaults()?;
-        let mut options = self.options.join(" ");
+        let head = File::open(&self.file)
+            .and_then(read_head)
+            .map_err(|error| Failure::Read(self.file.clone(), error))?;
+        let queue = self.queue()?;
+        let (model, mut options) = (queue.model, self.options.join(" "));
         if model.family() == Family::Rj {
             // The dots are the same, and the media record shows where on the paper they fall.
             options += " StoredPaper=OFF";
         }
-        let printer = Printer::new(model, loaded(&options, &defaults));
+        let printer = Printer::new(model, loaded(&options, &queue));
         let mut folder = open_folder(&self.out)?;
 
-        let mut chain = Chain::start(&self.file, model, &defaults, &options)?;
+        let mut chain = Chain::start(&self.file, &head, &queue, &options)?;
         let played = play(printer, &mut chain.output, &self.file, |step| {
             step.page.map_or(Ok(()), |page| print_line(deliver(&page, Some(&mut folder))?))
         });
@@ -73,31 +76,28 @@ impl Preview {
     }
 
     /// Only a queue has defaults of its own.
-    fn model_and_defaults(&self) -> Result<(&'static Model, Vec<PpdDefault>), SetupError> {
+    fn queue(&self) -> Result<QueuePpd, SetupError> {
         if let Some(model) = self.model {
-            return Ok((model, Vec::new()));
+            return Ok(usual_queue(model));
         }
         let named = self.printer.find()?;
         let queue = named.queue.map(|name| Queue::load((name, named.uri.clone()))).transpose()?;
-        match queue.filter(Queue::has_our_ppd).and_then(|queue| Some((queue.model()?, queue))) {
-            Some((model, queue)) => Ok((model, queue.ppd()?.defaults)),
-            None => Ok((setup::Printer::choose(Some(&named.uri), None, None, &[])?.model(None)?, Vec::new())),
+        match queue.filter(Queue::has_our_ppd).map(|queue| queue.ppd()).transpose()?.and_then(|ppd| ppd.ours)
+        {
+            Some(ppd) => Ok(ppd),
+            None => Ok(usual_queue(setup::Printer::choose(Some(&named.uri), None, None, &[])?.model(None)?)),
         }
     }
 }
 
-/// What the options say of custom paper, which the printer's data does not.
-fn loaded(options: &str, defaults: &[PpdDefault]) -> Loaded {
-    let given = Options::parse(options);
-    let default = |name| defaults.iter().find(|it| it.keyword == name).map(|it| it.choice.as_str());
-    let is_in = |list: Option<&str>, keyword: &str| {
-        list.is_some_and(|list| list.split(',').any(|word| word.eq_ignore_ascii_case(keyword)))
-    };
-    let media_type = |list| MediaType::ALL.into_iter().find(|it| is_in(list, it.keyword()));
-    let alignment = given.get("FeedAlignment").or(default("FeedAlignment"));
+/// What the options say of a PocketJet's custom paper, which the printer's data does not.
+fn loaded(options: &str, queue: &QueuePpd) -> Loaded {
+    let sources = Sources { options: &Options::parse(options), ppd: queue };
+    let request = (queue.model.family() == Family::PocketJet)
+        .then(|| SheetRequest::of(&sources, &PocketJetOptions::of(queue.model)));
     Loaded {
-        media_type: media_type(given.get("MediaType")).or(media_type(given.get("media"))),
-        alignment: FeedAlignment::ALL.into_iter().find(|it| is_in(alignment, it.keyword())),
+        media_type: request.filter(|it| it.custom_size().is_some()).map(|it| it.media_type),
+        alignment: request.map(|it| it.alignment),
         stored: None,
     }
 }
@@ -111,108 +111,90 @@ struct Route {
 }
 
 impl Route {
-    fn of(file: &Path, ppd: &Path) -> io::Result<Self> {
+    fn of(file: &Path, head: &[u8], ppd: &Path) -> Self {
         const PDF: &str = "application/pdf";
-        const DOCUMENTS: [&[u8]; 10] = [
-            b"%PDF",
-            b"\x89PNG",
-            b"\xFF\xD8\xFF",
-            b"GIF8",
-            b"II*\0",
-            b"MM\0*",
-            b"II+\0",
-            b"MM\0+",
-            b"RaS2",
-            b"UNIR",
-        ];
-        let mut head = Vec::new();
-        File::open(file)?.take(4).read_to_end(&mut head)?;
-        if DOCUMENTS.iter().any(|signature| head.starts_with(signature)) {
-            return Ok(Self { converted_to: None, filter: "doctopj", is_text: false });
+        const RASTER: &str = "application/vnd.cups-raster";
+        let is_text = file
+            .extension()
+            .is_some_and(|it| Format::Text.extensions().iter().any(|text| it.eq_ignore_ascii_case(text)));
+        let direct = Self { converted_to: None, filter: "doctopj", is_text };
+        let content = Content::of(head, is_text.then_some(Format::Text.mime_types()[0]));
+        if !matches!(content, Content::CupsPicture | Content::Foreign(Foreign::PostScript) | Content::Unknown)
+        {
+            return direct;
         }
-        let listing =
-            client("cupsfilter").args(["--list-filters", "-m", PDF, "-p"]).arg(ppd).arg(file).output();
-        let listing = listing.ok().filter(|listing| listing.status.success());
-        let filters = listing.map(|listing| String::from_utf8_lossy(&listing.stdout).into_owned());
+        let filters_to = |kind| {
+            let listing =
+                client("cupsfilter").args(["--list-filters", "-m", kind, "-p"]).arg(ppd).arg(file).output();
+            let listing = listing.ok().filter(|listing| listing.status.success());
+            listing.map(|listing| String::from_utf8_lossy(&listing.stdout).lines().count())
+        };
         // cupsd takes the cheapest route, which leads through PDF only if one filter makes that.
-        Ok(match filters.filter(|filters| filters.lines().count() <= 1) {
-            Some(filters) if filters.contains("texttopdf") => {
-                Self { converted_to: None, filter: "doctopj", is_text: true }
-            }
-            Some(_) => Self { converted_to: Some(PDF), filter: "doctopj", is_text: false },
-            None => Self {
-                converted_to: Some("application/vnd.cups-raster"),
-                filter: "rastertopj",
-                is_text: false,
-            },
-        })
+        if filters_to(PDF).is_some_and(|count| count <= 1) {
+            Self { converted_to: Some(PDF), filter: "doctopj", is_text: false }
+        } else if filters_to(RASTER).is_some() {
+            Self { converted_to: Some(RASTER), filter: "rastertopj", is_text: false }
+        } else {
+            direct
+        }
     }
 }
 
 /// Our filter, after `cupsfilter` if the file needs that.
 struct Chain {
     programs: Vec<Child>,
-    output: ChildStdout,
-    log: NamedTempFile,
+    output: File,
     _ppd: NamedTempFile,
 }
 
 impl Chain {
-    fn start(
-        file: &Path,
-        model: &Model,
-        defaults: &[PpdDefault],
-        options: &str,
-    ) -> Result<Self, PreviewError> {
+    fn start(file: &Path, head: &[u8], queue: &QueuePpd, options: &str) -> Result<Self, PreviewError> {
         // A name that begins with a dash would be read as an option.
-        let file = std::path::absolute(file)?;
-        let defaults: Vec<_> = defaults.iter().map(|it| (it.keyword.as_str(), it.choice.as_str())).collect();
-        let size = defaults
-            .iter()
-            .find(|it| it.0 == "PageSize")
-            .map_or_else(|| default_size(model), |it| it.1.to_owned());
-        let (ppd, log) = (Ppd::of(model).file_with(&size, &defaults)?, NamedTempFile::new()?);
-        let route = Route::of(&file, ppd.path())?;
+        let (file, ppd) = (std::path::absolute(file)?, Ppd::for_job(queue)?);
+        let route = Route::of(&file, head, ppd.path());
         let mut filter =
             Command::new(find_program("filter", route.filter).ok_or(PreviewError::NoFilter(route.filter))?);
-        let messages = || File::options().append(true).open(&log);
-        let no_pipe = || io::Error::other("no pipe");
-
-        let parsed = Options::parse(options);
-        filter
-            .args(["1", "preview", "preview", parsed.get("copies").unwrap_or("1"), options])
-            .env("PPD", ppd.path());
+        let copies =
+            Options::parse(options).get("copies").and_then(|copies| copies.parse().ok()).unwrap_or(1);
+        JobArguments { id: 1, copies, options, ppd: ppd.path() }.add_to(&mut filter).stdout(Stdio::piped());
         let mut programs = Vec::new();
         if let Some(kind) = route.converted_to {
             let mut converter = client("cupsfilter");
-            converter.arg("-p").arg(ppd.path()).args(["-m", kind, "-o", options]).arg(&file);
-            converter.stdout(Stdio::piped()).stderr(messages()?);
+            converter
+                .arg("-p")
+                .arg(ppd.path())
+                .args(["-m", kind, "-o", options])
+                .arg(&file)
+                .stdout(Stdio::piped());
             let mut converter =
-                converter.spawn().map_err(|error| PreviewError::Start("cupsfilter", error))?;
-            filter.stdin(converter.stdout.take().ok_or_else(no_pipe)?);
+                Child::foreign(&mut converter).map_err(|error| PreviewError::Start("cupsfilter", error))?;
+            filter.stdin(converter.take_output()?);
             programs.push(converter);
         } else {
             filter.arg(&file).stdin(Stdio::null());
             filter.envs(route.is_text.then_some(("CONTENT_TYPE", "text/plain")));
         }
-        filter.stdout(Stdio::piped()).stderr(messages()?);
-        let mut filter = filter.spawn().map_err(|error| PreviewError::Start(route.filter, error))?;
-        let output = filter.stdout.take().ok_or_else(no_pipe)?;
+        let mut filter = Child::ours(&mut filter, Messages::Kept, &[])
+            .map_err(|error| PreviewError::Start(route.filter, error))?;
+        let output = filter.take_output()?;
         programs.push(filter);
-        Ok(Self { programs, output, log, _ppd: ppd })
+        Ok(Self { programs, output, _ppd: ppd })
     }
 
     /// Passes their warnings and errors on, and tells whether all succeeded.
     fn finish(self) -> bool {
         drop(self.output);
-        let statuses = self.programs.into_iter().map(|mut program| program.wait()).collect::<Vec<_>>();
-        for line in String::from_utf8_lossy(&fs::read(&self.log).unwrap_or_default()).lines() {
-            match line.split_once(": ") {
-                Some(("WARNING", text)) => complain(&format!("warning: {text}")),
-                Some(("ERROR" | "cupsfilter", text)) => complain(&text),
-                _ => {}
+        let mut has_succeeded = true;
+        for mut program in self.programs {
+            has_succeeded &= program.wait().is_ok_and(|status| status.success());
+            for line in program.messages().lines() {
+                match Message::parse(line) {
+                    Message::Warning(text) => complain(&format!("warning: {text}")),
+                    Message::Error(text) => complain(&text),
+                    _ => line.strip_prefix("cupsfilter: ").into_iter().for_each(|text| complain(&text)),
+                }
             }
         }
-        statuses.iter().all(|status| status.as_ref().is_ok_and(|status| status.success()))
+        has_succeeded
     }
 }

@@ -1,22 +1,26 @@
 //! `pjctl share`: starts and stops the packaged service of `pj-server`.
 
 use std::fs;
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::net::{Ipv4Addr, TcpStream};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use nix::sys::termios::{LocalFlags, SetArg, tcgetattr, tcsetattr};
 use tempfile::NamedTempFile;
 
+use super::http::Request;
 use super::scheduler::Queue;
 use super::setup::{Printer, SetupError};
+use super::shared::{Shared, SharedError};
 use super::target::{PrinterName, parse_uri};
-use super::{announce, model_parser};
-use crate::cups::one_line;
-use crate::installation::{PASSWORD_VARIABLE, SHARE_PORT, find_program};
+use super::{announce, model_parser, password};
+use crate::cups::{Options, one_line};
+use crate::installation::{ORIGIN_VARIABLE, PASSWORD_VARIABLE, SHARE_PORT, find_program};
 use crate::model::Model;
+use crate::options::check;
+use crate::origin::Origin;
+use crate::paper::Statement;
+use crate::problem::Problem;
 
 pub(super) const SERVICE: &str = "pj-server.service";
 /// The service reads its environment from this file.
@@ -32,10 +36,16 @@ pub(super) struct Share {
     /// The printer's model [default: what the printer says]
     #[arg(long, ignore_case = true, value_parser = model_parser())]
     model: Option<&'static Model>,
-    /// The name that phones show [default: the model, and this machine's name]
+    /// The name that phones show [default: the model, this machine's name, and four digits of its own]
     #[arg(long)]
     name: Option<String>,
-    /// Ask for a password, with which a phone can change the loaded paper and others' jobs. An empty one removes it
+    /// A default for every job, as for lp, such as Peeler=ON. NAME= alone removes it. Can be repeated
+    #[arg(short = 'o', long = "option", value_name = "NAME=VALUE")]
+    options: Vec<String>,
+    /// Web sites whose pages may call the HTTP API, such as https://shop.example, with commas between them. "" allows none
+    #[arg(long, value_name = "SITES", value_parser = Origin::list)]
+    allow_origin: Option<::std::vec::Vec<Origin>>,
+    /// Ask for a password, with which a phone can change the paper, the settings and others' jobs. An empty one removes it
     #[arg(long)]
     password: bool,
     /// Stop sharing. Waiting jobs and the settings are kept
@@ -47,6 +57,10 @@ pub(super) struct Share {
 pub(super) enum ShareError {
     #[error(transparent)]
     Printer(#[from] SetupError),
+    #[error(transparent)]
+    Option(#[from] Problem),
+    #[error(transparent)]
+    Server(#[from] SharedError),
     #[error("cannot use {SETTINGS}: {0}; run it again with sudo")]
     Settings(io::Error),
     #[error("{SETTINGS} is from a later release; install that again, or remove the file")]
@@ -128,6 +142,7 @@ impl Share {
             return Err(ShareError::LaterFormat);
         }
         let (uri, model) = self.printer(&settings)?;
+        let defaults = self.defaults(model)?;
         for (name, value) in [(FORMAT_VARIABLE, FORMAT), ("PJ_URI", &uri), ("PJ_MODEL", model.name)] {
             settings.set(name, value);
         }
@@ -135,10 +150,13 @@ impl Share {
             settings.set("PJ_LISTEN", &format!("[::]:{SHARE_PORT}"));
         }
         self.name.iter().for_each(|name| settings.set("PJ_NAME", name));
+        if let Some(sites) = &self.allow_origin {
+            settings.set(ORIGIN_VARIABLE, &sites.iter().map(Origin::to_string).collect::<Vec<_>>().join(","));
+        }
         if self.password {
             settings.set(
                 PASSWORD_VARIABLE,
-                &ask_for_password().and_then(|it| hash(&it)).map_err(ShareError::Password)?,
+                &password::ask(true).and_then(|it| hash(&it)).map_err(ShareError::Password)?,
             );
         }
         settings.write().map_err(ShareError::Settings)?;
@@ -160,12 +178,31 @@ impl Share {
             "Phones list it when they print. Its page is http://{}:{port}/",
             host.to_string_lossy()
         ));
+        if !defaults.is_empty() {
+            Shared::on_this_machine(port).change("options", &defaults.into())?;
+            announce(&format!("Its defaults have changed: {}", one_line(&self.options.join(" "))));
+        }
         if settings.get(PASSWORD_VARIABLE).is_none() {
             announce(
                 "To change the loaded paper from a phone, set a password with: sudo pjctl share --password",
             );
         }
         Ok(())
+    }
+
+    /// They are checked before anything changes. The server keeps them, since its page changes them too.
+    fn defaults(&self, model: &Model) -> Result<serde_json::Map<String, serde_json::Value>, Problem> {
+        let mut defaults = serde_json::Map::new();
+        for options in self.options.iter().map(|text| Options::parse(text)) {
+            for name in options.names() {
+                let value = options.get(name).unwrap_or_default();
+                if !value.is_empty() && !Statement::takes(name) {
+                    check(model, name, value)?;
+                }
+                defaults.insert(name.to_owned(), value.into());
+            }
+        }
+        Ok(defaults)
     }
 
     /// Sharing again, for example to set a password, needs no printer that is switched on.
@@ -191,37 +228,8 @@ pub(super) fn systemctl(arguments: &[&str]) -> Result<(), ShareError> {
 
 /// Whether the server's own page is on `port` of this machine.
 pub(super) fn answers(port: u16) -> bool {
-    let fetch = || {
-        let (mut stream, mut reply) = (TcpStream::connect((Ipv4Addr::LOCALHOST, port))?, String::new());
-        stream.set_read_timeout(Some(Duration::from_secs(5)))?;
-        stream.write_all(b"GET /status HTTP/1.0\r\nHost: localhost\r\n\r\n")?;
-        stream.take(4096).read_to_string(&mut reply).map(|_| reply)
-    };
-    fetch().is_ok_and(|reply| reply.contains("data-paper"))
-}
-
-/// A terminal does not show what is typed, so it is asked twice.
-fn ask_for_password() -> io::Result<String> {
-    let (input, mut lines) = (io::stdin(), io::stdin().lines());
-    if !input.is_terminal() {
-        return Ok(lines.next().transpose()?.unwrap_or_default());
-    }
-    let usual = tcgetattr(&input)?;
-    let mut hidden = usual.clone();
-    hidden.local_flags.remove(LocalFlags::ECHO);
-    tcsetattr(&input, SetArg::TCSAFLUSH, &hidden)?;
-    let mut ask = |question: &str| {
-        announce(question);
-        lines.next().unwrap_or(Err(ErrorKind::UnexpectedEof.into()))
-    };
-    let password = loop {
-        match (ask("Type the password:"), ask("Type it again:")) {
-            (Ok(first), Ok(second)) if first != second => announce("The two differ."),
-            (first, second) => break first.and(second),
-        }
-    };
-    tcsetattr(&input, SetArg::TCSANOW, &usual)?;
-    password
+    let answer = Request::get("/status").send(&Shared::on_this_machine(port).authority);
+    answer.is_ok_and(|answer| answer.body.contains("data-paper"))
 }
 
 /// The server has the code for this, which would make `pjctl` much larger. No password has no hash.

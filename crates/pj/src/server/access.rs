@@ -13,6 +13,7 @@ use ring::pbkdf2::{self, PBKDF2_HMAC_SHA256};
 use tokio::sync::Mutex;
 
 use super::store::random;
+use crate::origin::Origin;
 
 const SCHEME: &str = "pbkdf2-sha256";
 /// A Raspberry Pi checks a password in a fraction of a second.
@@ -61,27 +62,53 @@ impl FromStr for PasswordHash {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Trust {
+    /// The client is on this machine, or has given the password.
+    Trusted,
+    WrongPassword,
+    Stranger,
+}
+
 /// Whoever has sent a request.
 #[derive(Clone, Debug)]
 pub(super) struct Client {
     pub(super) address: IpAddr,
-    /// It is on this machine, or has given the password.
-    pub(super) is_keeper: bool,
+    pub(super) trust: Trust,
     /// The host and port by which it has reached the server.
     pub(super) authority: String,
     pub(super) is_secure: bool,
 }
 
+impl Client {
+    /// Whether it may change the printer's settings and anyone's job.
+    pub(super) fn is_trusted(&self) -> bool {
+        self.trust == Trust::Trusted
+    }
+}
+
 pub(super) struct Access {
     password: Option<PasswordHash>,
     hosts: Vec<String>,
+    /// The web sites whose pages may call the API.
+    origins: Vec<Origin>,
     /// Held while a password is checked, so that guesses come one at a time.
     guessing: Mutex<()>,
 }
 
 impl Access {
-    pub(super) fn new(password: Option<PasswordHash>, hosts: impl Iterator<Item = String>) -> Self {
-        Self { password, hosts: hosts.chain(["localhost".to_owned()]).collect(), guessing: Mutex::new(()) }
+    pub(super) fn new(
+        password: Option<PasswordHash>,
+        hosts: impl Iterator<Item = String>,
+        origins: Vec<Origin>,
+    ) -> Self {
+        let hosts = hosts.chain(["localhost".to_owned()]).collect();
+        Self { password, hosts, origins, guessing: Mutex::new(()) }
+    }
+
+    /// `header` is the value of `Origin`.
+    pub(super) fn allows_origin(&self, header: &str) -> bool {
+        header.parse().is_ok_and(|origin| self.origins.contains(&origin))
     }
 
     pub(super) fn has_password(&self) -> bool {
@@ -122,7 +149,7 @@ mod tests {
 
     #[test]
     fn only_names_that_no_web_site_can_have_are_known() {
-        let access = Access::new(None, ["Van".to_owned()].into_iter());
+        let access = Access::new(None, ["Van".to_owned()].into_iter(), Vec::new());
         for host in ["192.0.2.7", "[fe80::1%25wlan0]", "LOCALHOST", "van", "pj-763-1a2b.local."] {
             assert!(access.knows_host(host), "{host}");
         }

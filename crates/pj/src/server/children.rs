@@ -1,21 +1,23 @@
 //! The programs that do the server's work on documents and with the printer.
 
 use std::io;
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
+use std::process::{Command, ExitStatus, Stdio};
 
 use nix::sys::resource::Resource;
-use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
-use tokio::process::{Child, Command};
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader, Lines};
+use tokio::net::unix::pipe::Receiver;
+use tokio::signal::unix::{SignalKind, signal};
 
 use super::limits::{CHILD_MEMORY_BYTES, CHILD_PROCESSOR_TIME};
+use crate::cups::child::{Child, JobArguments, Messages};
 use crate::installation::find_program;
-use crate::language::Language;
+use crate::model::Model;
 use crate::protocol::status::Status;
-use crate::sys::bind_to_parent;
 
 /// What children may know of our environment. The rest could be taken for words of cupsd's.
+/// With no locale they speak English, which is translated for each reader.
 const KEPT_VARIABLES: [&str; 5] = ["PATH", "TMPDIR", "HOME", "FONTCONFIG_FILE", "CUPS_SERVERBIN"];
 
 #[derive(Debug, thiserror::Error)]
@@ -28,15 +30,6 @@ pub(super) enum NoStatus {
     Offline { cause: String, is_absent: bool },
     /// It is there, but is busy or never answers.
     Silent,
-}
-
-/// A document and how it is to be printed.
-pub(super) struct Work<'a> {
-    pub(super) id: i32,
-    pub(super) copies: i32,
-    pub(super) options: String,
-    pub(super) language: Language,
-    pub(super) ppd: &'a Path,
 }
 
 pub(super) struct Programs {
@@ -57,34 +50,62 @@ impl Programs {
         })
     }
 
-    /// `doctopj`, with its output and its messages on pipes.
-    pub(super) fn filter(&self, work: &Work<'_>, document: &Path, is_text: bool) -> Command {
+    /// `doctopj`, with its output on a pipe. It keeps its temporary files in `scratch`, if that is given.
+    pub(super) fn filter(
+        &self,
+        arguments: JobArguments<'_>,
+        (document, is_text): (&Path, bool),
+        scratch: Option<&Path>,
+    ) -> io::Result<Running> {
         let limits = [
             (Resource::RLIMIT_AS, CHILD_MEMORY_BYTES),
             (Resource::RLIMIT_CPU, CHILD_PROCESSOR_TIME.as_secs()),
         ];
-        let mut command = job_command(&self.filter, work, limits.to_vec());
-        command.arg(document).envs(is_text.then_some(("CONTENT_TYPE", "text/plain"))).stdout(Stdio::piped());
+        let mut command = command(&self.filter);
+        arguments.add_to(&mut command).arg(document).stdout(Stdio::piped());
         command
+            .envs(is_text.then_some(("CONTENT_TYPE", "text/plain")))
+            .envs(scratch.map(|it| ("TMPDIR", it)));
+        Running::start(&mut command, &limits)
     }
 
-    /// `pj`, with its messages on a pipe.
-    pub(super) fn backend(&self, work: &Work<'_>, cache: &Path) -> Command {
-        let mut command = job_command(&self.backend, work, Vec::new());
+    /// `pj`, which prints what `filter` makes.
+    pub(super) fn backend(
+        &self,
+        arguments: JobArguments<'_>,
+        cache: &Path,
+        filter: &mut Running,
+    ) -> io::Result<Running> {
+        let mut command = command(&self.backend);
+        arguments.add_to(&mut command).stdin(filter.child.take_output()?);
         command.env("DEVICE_URI", &self.uri).env("CUPS_CACHEDIR", cache).env("PRINTER", "pj-server");
-        command
+        Running::start(&mut command, &[])
     }
 
-    pub(super) fn tool(&self) -> Command {
-        command(&self.tool, Vec::new())
+    /// The virtual printer, which saves what `filter` makes in `folder`.
+    pub(super) fn virtual_printer(
+        &self,
+        model: &Model,
+        folder: &Path,
+        filter: &mut Running,
+    ) -> io::Result<Running> {
+        let mut command = command(&self.tool);
+        command.args(["decode", "-", "--model", model.name, "--out"]).arg(folder);
+        Running::start(command.stdin(filter.child.take_output()?), &[])
     }
 
     /// A process keeps its turn at a printer until it ends, so the server does not ask by itself.
     pub(super) async fn ask_status(&self) -> Result<Status, NoStatus> {
-        let mut command = self.tool();
-        command.args(["status", "--json", "--", &self.uri]).stdout(Stdio::piped()).kill_on_drop(true);
-        let output = command.output().await.map_err(|_| NoStatus::Silent)?;
-        let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap_or_default();
+        let ask = async {
+            let arguments = ["status", "--json", "--", &self.uri];
+            let mut tool = Running::start(command(&self.tool).args(arguments).stdout(Stdio::piped()), &[])?;
+            let mut output = Vec::new();
+            Receiver::from_file(tool.child.take_output()?)?.read_to_end(&mut output).await?;
+            tool.finish().await;
+            io::Result::Ok(output)
+        };
+        let output = ask.await.map_err(|_| NoStatus::Silent)?;
+        let answer: serde_json::Value = serde_json::from_slice(&output).unwrap_or_default();
         let digits = answer["raw"].as_str().unwrap_or_default().split(' ');
         let bytes: Vec<u8> = digits.filter_map(|byte| u8::from_str_radix(byte, 16).ok()).collect();
         Status::find(&bytes).ok_or_else(|| match answer["unreachable"].as_str() {
@@ -94,33 +115,55 @@ impl Programs {
     }
 }
 
-fn command(program: &Path, limits: Vec<(Resource, u64)>) -> Command {
+fn command(program: &Path) -> Command {
     let mut command = Command::new(program);
     let kept = KEPT_VARIABLES.into_iter().filter_map(|name| Some((name, std::env::var_os(name)?)));
-    command.env_clear().envs(kept).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
-    // In a group of its own, a child does not get the Ctrl-C that is meant for the server.
-    bind_to_parent(command.process_group(0).as_std_mut(), limits);
+    command.env_clear().envs(kept).stdin(Stdio::null()).stdout(Stdio::null());
     command
 }
 
-/// The names of the user and the job are the sender's text, and no child needs them.
-fn job_command(program: &Path, work: &Work<'_>, limits: Vec<(Resource, u64)>) -> Command {
-    let mut command = command(program, limits);
-    command
-        .args([&work.id.to_string(), "user", "job", &work.copies.to_string(), &work.options])
-        .env("PPD", work.ppd)
-        .env("LANG", format!("{}.UTF-8", work.language.code()));
-    command
+/// A child whose messages are read without blocking the server.
+pub(super) struct Running {
+    pub(super) child: Child,
+    messages: Option<Lines<BufReader<Receiver>>>,
+    pub(super) exit: Option<ExitStatus>,
 }
 
-/// The output of `child`, as the input of another.
-pub(super) fn take_output(child: &mut Child) -> io::Result<Stdio> {
-    child.stdout.take().ok_or_else(|| io::Error::other("no pipe"))?.try_into()
-}
+impl Running {
+    fn start(command: &mut Command, limits: &[(Resource, u64)]) -> io::Result<Self> {
+        let mut child = Child::ours(command, Messages::Live, limits)?;
+        let messages = BufReader::new(Receiver::from_file(child.take_messages()?)?).lines();
+        Ok(Self { child, messages: Some(messages), exit: None })
+    }
 
-/// Asks a child to stop as cupsd does, so that it leaves the printer ready.
-pub(super) fn terminate(child: &Child) {
-    if let Some(id) = child.id() {
-        let _ = kill(Pid::from_raw(id as i32), Signal::SIGTERM);
+    /// Returns its next line, or `None` when it has ended.
+    pub(super) async fn next(&mut self) -> Option<String> {
+        if let Some(messages) = &mut self.messages {
+            if let Ok(Some(line)) = messages.next_line().await {
+                return Some(line);
+            }
+            self.messages = None;
+        }
+        self.exit = Some(self.wait().await.unwrap_or(ExitStatus::from_raw(-1)));
+        None
+    }
+
+    /// Waits for its end, and returns all of its messages.
+    pub(super) async fn finish(&mut self) -> String {
+        let mut log = String::new();
+        while let Some(line) = self.next().await {
+            log.extend([&line, "\n"]);
+        }
+        log
+    }
+
+    async fn wait(&mut self) -> io::Result<ExitStatus> {
+        let mut any_ended = signal(SignalKind::child())?;
+        loop {
+            if let Some(exit) = self.child.try_wait()? {
+                return Ok(exit);
+            }
+            any_ended.recv().await;
+        }
     }
 }

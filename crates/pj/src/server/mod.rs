@@ -1,17 +1,24 @@
 //! `pj-server`: one printer as a driverless IPP printer, with a web page.
 //!
-//! `http` takes requests and passes them to `operations` or to `web`. Those read `printer` and change
-//! `jobs`, whose runner has `doctopj` and `pj` print one job after another.
+//! Imports run one way. `http` takes requests and passes them to `web`, `api` or `ipp`. Those, and the `runner`
+//! that has `doctopj` and `pj` print one job after another, share the `state`. It holds `jobs`, `previews` and
+//! the `printer`, which rest on the `store`.
 
 mod access;
 mod announce;
+mod api;
+mod body;
 mod children;
+mod clock;
 mod http;
 mod ipp;
 mod jobs;
 mod limits;
-mod operations;
+mod log;
+mod previews;
 mod printer;
+mod reply;
+mod runner;
 mod state;
 mod store;
 mod web;
@@ -28,13 +35,14 @@ use std::sync::Arc;
 use clap::Parser;
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::cups::one_line;
-use crate::installation::{PASSWORD_VARIABLE, SHARE_PORT};
+use crate::installation::{ORIGIN_VARIABLE, PASSWORD_VARIABLE, SHARE_PORT};
 use crate::link::{DeviceUri, UriError};
 use crate::model::{MANUFACTURER, Model};
+use crate::origin::Origin;
 use access::{Access, PasswordHash};
 use announce::Announcement;
 use children::{MissingProgram, Programs};
+use log::report;
 use printer::Printer;
 use state::Server;
 use store::{Store, StoreError};
@@ -55,13 +63,16 @@ struct Cli {
     /// The folder for the jobs, the key and the printer's identity [default: ~/.local/state/pj-server]
     #[arg(long, env = "PJ_STATE", value_name = "DIR")]
     state: Option<PathBuf>,
-    /// The name that phones show [default: the model, and this machine's name]
+    /// The name that phones show [default: the model, this machine's name, and four digits of its own]
     #[arg(long, env = "PJ_NAME")]
     name: Option<String>,
     /// Further names by which clients reach this machine, beside its addresses and .local names
     #[arg(long, env = "PJ_ALLOW_HOST", value_name = "NAME", value_delimiter = ',')]
     allow_host: Vec<String>,
-    /// What --hash-password has printed. Without it, only this machine can change the paper and others' jobs
+    /// Web sites whose pages may call the HTTP API, such as https://shop.example, with commas between them
+    #[arg(long, env = ORIGIN_VARIABLE, value_name = "SITES", value_parser = Origin::list)]
+    allow_origin: Option<::std::vec::Vec<Origin>>,
+    /// What --hash-password has printed. Without it, only this machine can change the paper, the settings and others' jobs
     #[arg(long, env = PASSWORD_VARIABLE, hide_env_values = true, value_name = "HASH")]
     password_hash: Option<PasswordHash>,
     /// Read a password from standard input, print its hash, and exit
@@ -121,7 +132,7 @@ fn hash_password() -> Result<(), Failure> {
 async fn serve(cli: Cli) -> Result<(), Failure> {
     let given = cli.uri.unwrap_or_default();
     let uri = DeviceUri::adopt(&given).unwrap_or(given);
-    uri.parse::<DeviceUri>()?;
+    let device = uri.parse::<DeviceUri>()?.address.uri();
     let programs = Programs::find(uri)?;
     let model = match cli.model {
         Some(model) => model,
@@ -135,24 +146,24 @@ async fn serve(cli: Cli) -> Result<(), Failure> {
 
     let machine = nix::unistd::gethostname().unwrap_or_default().to_string_lossy().into_owned();
     let name = cli.name.filter(|name| !name.trim().is_empty());
-    let printer = Printer::new(
-        model,
-        &name.unwrap_or(format!("{MANUFACTURER} {} on {machine}", model.name)),
-        store.uuid(),
-    );
+    let suffix = store.name_suffix().filter(|_| name.is_none()).map(|suffix| format!(" ({suffix})"));
+    let name = name.unwrap_or(format!("{MANUFACTURER} {} on {machine}", model.name));
+    let printer = Printer::new(model, (&name, &suffix.unwrap_or_default()), store.uuid(), device);
     let tls = http::tls::acceptor(&store, &printer.host_name())?;
-    let access = Access::new(cli.password_hash, cli.allow_host.into_iter().chain([machine]));
+    let access = Access::new(
+        cli.password_hash,
+        cli.allow_host.into_iter().chain([machine]),
+        cli.allow_origin.unwrap_or_default(),
+    );
     let server = Arc::new(Server::new(printer, store, programs, access)?);
     let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
 
-    let _announcement = Announcement::start(&server.printer, address).inspect_err(|error| {
-        report(&format_args!("warning: phones cannot find the printer by themselves: {error}"))
-    });
+    let _announcement = Announcement::start(server.printer.clone(), address);
     let _ = writeln!(
         io::stdout(),
         "listening on {address}\nprint to ipp://{address}/ipp/print, or open http://{address}/"
     );
-    let runner = tokio::spawn(jobs::run(server.clone()));
+    let runner = tokio::spawn(runner::run(server.clone()));
     tokio::select! {
         () = http::accept(listener, tls, server.clone()) => {}
         () = server.tidy_up() => {}
@@ -170,9 +181,4 @@ fn default_state_folder() -> Option<PathBuf> {
             .or(variable("HOME").map(|home| home.join(".local/state")))?
             .join("pj-server"),
     )
-}
-
-/// Writes one line to the log, whatever a user has put into `message`.
-fn report(message: &dyn std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "pj-server: {}", one_line(&message.to_string()));
 }

@@ -1,18 +1,18 @@
 //! What the server's tasks share.
 
 use std::io;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant, SystemTime};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use tokio::sync::{Notify, Semaphore};
 
 use super::access::Access;
 use super::children::Programs;
-use super::jobs::{Queue, Spool};
-use super::printer::{Condition, Medium, Printer};
-use super::store::{PaperNames, Store, StoreError};
-use super::web::Previews;
-use crate::system_paper::default_size;
+use super::clock::{UpTime, now};
+use super::jobs::{Job, JobState, Queue, Spool};
+use super::previews::Previews;
+use super::printer::{Condition, Printer, Setup, for_reader};
+use super::store::{Store, StoreError};
 
 /// A status that is younger than this is passed on as it is.
 const FRESH: Duration = Duration::from_secs(2);
@@ -21,7 +21,8 @@ const STATUS_PATIENCE: Duration = Duration::from_secs(1);
 const TIDYING_INTERVAL: Duration = Duration::from_secs(15);
 
 pub(super) struct Server {
-    pub(super) printer: Printer,
+    pub(super) printer: Arc<Printer>,
+    pub(super) up_time: UpTime,
     pub(super) store: Store,
     pub(super) programs: Programs,
     pub(super) access: Access,
@@ -32,6 +33,8 @@ pub(super) struct Server {
     pub(super) wake: Notify,
     /// Tells clients that the printer has been asked.
     pub(super) asked: Notify,
+    /// Tells clients that a job or the printer's condition may have changed.
+    pub(super) changed: Notify,
     state: Mutex<State>,
 }
 
@@ -39,9 +42,9 @@ pub(super) struct State {
     pub(super) queue: Queue,
     pub(super) previews: Previews,
     condition: Condition,
-    paper: PaperNames,
+    setup: Setup,
     pub(super) state_changed: u64,
-    pub(super) paper_changed: u64,
+    pub(super) setup_changed: u64,
     /// When the printer last answered or failed to, and how long that took.
     pub(super) last_asked: Option<(Instant, Duration)>,
     pub(super) wants_status: bool,
@@ -50,13 +53,34 @@ pub(super) struct State {
     pub(super) is_stopping: bool,
 }
 
-pub(super) fn now() -> u64 {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs()
-}
-
 impl State {
     pub(super) fn condition(&self) -> &Condition {
         &self.condition
+    }
+
+    pub(super) fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    /// Whether a job has begun, and cannot go on until someone sees to the printer.
+    pub(super) fn is_stopped(&self) -> bool {
+        self.queue.is_printing() && self.condition.needs_attention()
+    }
+
+    /// IPP's number and word for the printer's state.
+    pub(super) fn ipp_state(&self) -> (i32, &'static str) {
+        match (self.queue.is_idle(), self.is_stopped()) {
+            (true, _) => (3, "idle"),
+            (false, false) => (4, "processing"),
+            (false, true) => (5, "stopped"),
+        }
+    }
+
+    /// What there is to say of `job`, in the reader's language.
+    pub(super) fn message_of(&self, job: &Job) -> String {
+        let is_up_to_printer =
+            job.state == JobState::Processing || (job.state == JobState::Pending && self.is_stopped());
+        if is_up_to_printer { self.condition.message() } else { for_reader(&job.message) }
     }
 
     pub(super) fn change_condition(&mut self, change: impl FnOnce(&mut Condition)) {
@@ -80,16 +104,27 @@ impl Server {
             queue: Queue::load(&store, &spool).map_err(|error| StoreError::Io(store.jobs(), error))?,
             previews: Previews::default(),
             condition: Condition::default(),
-            paper: store.first_paper(),
+            setup: Setup::new(printer.model, store.first_choices()),
             state_changed: now(),
-            paper_changed: now(),
+            setup_changed: now(),
             last_asked: None,
             wants_status: true,
             identified: None,
             is_stopping: false,
         };
-        let (drawing, wake, asked) = (Semaphore::new(1), Notify::new(), Notify::new());
-        Ok(Self { printer, store, programs, access, spool, drawing, wake, asked, state: Mutex::new(state) })
+        Ok(Self {
+            printer: Arc::new(printer),
+            up_time: UpTime::start(),
+            store,
+            programs,
+            access,
+            spool,
+            drawing: Semaphore::new(1),
+            wake: Notify::new(),
+            asked: Notify::new(),
+            changed: Notify::new(),
+            state: Mutex::new(state),
+        })
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
@@ -100,32 +135,23 @@ impl Server {
     pub(super) fn change_queue<T>(&self, change: impl FnOnce(&mut Queue, &Store) -> T) -> T {
         let result = change(&mut self.state().queue, &self.store);
         self.wake.notify_one();
+        self.changed.notify_waiters();
         result
     }
 
-    /// What someone has said is loaded, or else what an RJ is set for, or else the usual paper.
-    pub(super) fn loaded(&self, state: &State) -> &Medium {
-        let usual = Some(default_size(self.printer.model));
-        let mut names = [&state.paper.stated, &state.paper.reported, &usual].into_iter().flatten();
-        names.find_map(|name| self.printer.medium(name)).unwrap_or(&self.printer.media[0])
-    }
-
-    pub(super) fn set_paper(&self, medium: &Medium) -> io::Result<()> {
+    /// The new setup holds only once it is on the disk.
+    pub(super) fn set_up(&self, setup: Setup) -> io::Result<()> {
+        self.store.save(&setup.choices)?;
         let mut state = self.state();
-        let paper = PaperNames { stated: Some(medium.page_size.clone()), ..state.paper.clone() };
-        self.store.save_paper(&paper)?;
-        (state.paper, state.paper_changed) = (paper, now());
+        (state.setup, state.setup_changed) = (setup, now());
+        self.note_reported_paper(&mut state);
         Ok(())
     }
 
-    /// An RJ's paper is remembered, so that a job that starts while it is off is still laid out for its labels.
     pub(super) fn note_reported_paper(&self, state: &mut State) {
-        let reported = self.printer.media.iter().find(|medium| state.condition.reports(medium));
-        if let Some(medium) =
-            reported.filter(|medium| state.paper.reported.as_ref() != Some(&medium.page_size))
-        {
-            (state.paper.reported, state.paper_changed) = (Some(medium.page_size.clone()), now());
-            let _ = self.store.save_paper(&state.paper);
+        if let Some(setup) = state.condition.reported.and_then(|reported| state.setup.with_report(reported)) {
+            let _ = self.store.save(&setup.choices);
+            (state.setup, state.setup_changed) = (setup, now());
         }
     }
 

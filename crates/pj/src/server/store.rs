@@ -1,5 +1,6 @@
 //! The state folder. `docs/development/architecture.md` describes its files.
 
+use std::collections::BTreeMap;
 use std::fs::{self, DirBuilder, File};
 use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::DirBuilderExt;
@@ -12,7 +13,7 @@ use tempfile::NamedTempFile;
 
 use super::limits::SPARE_DISK_BYTES;
 
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
 const SETTINGS: &str = "server.json";
 
 #[derive(Debug, thiserror::Error)]
@@ -33,17 +34,25 @@ pub(super) enum StoreError {
 struct Settings {
     format: u32,
     uuid: String,
+    /// It tells the printer's usual name from that of a like machine. Format 1 has none, and since clients
+    /// find a printer by its name, such a folder never gets one.
+    name_suffix: Option<String>,
     #[serde(flatten)]
-    paper: PaperNames,
+    choices: Choices,
 }
 
-/// The PPD's names for the paper that someone has said is loaded, and for the one that an RJ last reported.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct PaperNames {
-    #[serde(rename = "paper")]
-    pub(super) stated: Option<String>,
-    #[serde(rename = "reported_paper")]
-    pub(super) reported: Option<String>,
+/// What the owner has chosen, in the words of the PPD. Format 1 has only `paper` and `reported_paper`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Choices {
+    /// The size that someone has said is loaded.
+    pub(super) paper: Option<String>,
+    pub(super) paper_type: Option<String>,
+    /// The size that an RJ last reported.
+    pub(super) reported_paper: Option<String>,
+    pub(super) own_sizes: Vec<String>,
+    /// The defaults of all other options.
+    pub(super) options: BTreeMap<String, String>,
 }
 
 pub(super) struct Store {
@@ -67,17 +76,18 @@ impl Store {
             Err(_) if scratch.exists() && !folder.join("jobs").exists() => {
                 return Err(StoreError::Foreign(folder));
             }
-            Err(error) if error.kind() == ErrorKind::NotFound => (
-                Settings { format: FORMAT, uuid: new_uuid().map_err(failed)?, paper: PaperNames::default() },
-                true,
-            ),
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                let uuid = new_uuid().map_err(failed)?;
+                let name_suffix = Some(uuid[..4].to_owned());
+                (Settings { format: FORMAT, uuid, name_suffix, choices: Choices::default() }, true)
+            }
             Err(error) => return Err(failed(error)),
         };
         let store = Self { folder, settings, _lock: lock };
         let _ = fs::remove_dir_all(scratch);
         [store.jobs(), store.cache(), store.scratch()].iter().try_for_each(|path| make(path))?;
         if is_new {
-            store.save_paper(&PaperNames::default()).map_err(failed)?;
+            store.save(&Choices::default()).map_err(failed)?;
         }
         Ok(store)
     }
@@ -86,13 +96,17 @@ impl Store {
         &self.settings.uuid
     }
 
-    /// The paper that was saved when the server started.
-    pub(super) fn first_paper(&self) -> PaperNames {
-        self.settings.paper.clone()
+    pub(super) fn name_suffix(&self) -> Option<&str> {
+        self.settings.name_suffix.as_deref()
     }
 
-    pub(super) fn save_paper(&self, paper: &PaperNames) -> io::Result<()> {
-        let settings = Settings { paper: paper.clone(), ..self.settings.clone() };
+    /// Those that were saved when the server started.
+    pub(super) fn first_choices(&self) -> Choices {
+        self.settings.choices.clone()
+    }
+
+    pub(super) fn save(&self, choices: &Choices) -> io::Result<()> {
+        let settings = Settings { format: FORMAT, choices: choices.clone(), ..self.settings.clone() };
         self.write(&self.folder.join(SETTINGS), &serde_json::to_vec_pretty(&settings)?)
     }
 
@@ -129,9 +143,14 @@ impl Store {
 }
 
 pub(super) fn is_disk_full(path: &Path) -> bool {
+    !has_room(path, 0)
+}
+
+/// Whether the disk of `path` takes that many more `bytes`.
+pub(super) fn has_room(path: &Path, bytes: u64) -> bool {
     let free =
         |disk: nix::sys::statvfs::Statvfs| (disk.blocks_available() as u128) * (disk.fragment_size() as u128);
-    nix::sys::statvfs::statvfs(path).is_ok_and(|disk| free(disk) < SPARE_DISK_BYTES.into())
+    !nix::sys::statvfs::statvfs(path).is_ok_and(|disk| free(disk) < (SPARE_DISK_BYTES + bytes).into())
 }
 
 fn parse_settings(bytes: &[u8], path: &Path) -> Result<Settings, StoreError> {

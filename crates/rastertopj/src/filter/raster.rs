@@ -7,7 +7,7 @@ use log::info;
 use pj::cups::Invocation;
 use pj::tr;
 
-use super::state::{Failure, Filter};
+use super::state::{Failure, Filter, clipped_by_offset};
 use super::warnings::Topic;
 use crate::input::Input;
 use crate::raster::{RasterPage, RasterReader};
@@ -49,7 +49,7 @@ pub(super) fn print_pages(
 }
 
 fn print_page(
-    Filter { job, renderer, settings, progress, warnings }: &mut Filter<'_>,
+    Filter { job, renderer, settings, progress, warnings, .. }: &mut Filter<'_>,
     reader: &mut RasterReader<impl BufRead>,
     raster: &RasterPage,
     number: u64,
@@ -71,6 +71,9 @@ fn print_page(
     }
     let (page, fit) = sink.end(settings.printer())?;
     match fit {
+        _ if settings.has_offset() && page.has_lost_ink() => {
+            warnings.about(number, Topic::Clipping, || clipped_by_offset(number))
+        }
         Fit::InPlace => {}
         Fit::MovedIn => {
             info!("{}", tr!("Page {page} reaches into the paper's margins and was moved in", page = number))

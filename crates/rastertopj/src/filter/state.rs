@@ -6,7 +6,7 @@ use std::io;
 use pj::cups::{self, Cancel, PpdError, UsageError};
 use pj::tr;
 
-use super::warnings::Warnings;
+use super::warnings::{Topic, Warnings};
 use crate::layout::Placement;
 use crate::options::{OptionError, Settings};
 use crate::output::{Job, Page};
@@ -47,6 +47,7 @@ pub(super) struct Filter<'a> {
     pub(super) job: Job,
     pub(super) progress: Progress<'a>,
     pub(super) warnings: Warnings,
+    drawings: u64,
 }
 
 impl<'a> Filter<'a> {
@@ -58,6 +59,7 @@ impl<'a> Filter<'a> {
             settings,
             progress: Progress { cancel, counts_pages, sheets: 0, rows: 0 },
             warnings: Warnings::default(),
+            drawings: 0,
         }
     }
 
@@ -65,8 +67,17 @@ impl<'a> Filter<'a> {
     pub(super) fn print(&mut self, drawing: Drawing, placement: &Placement) -> Result<(), Failure> {
         let mut page = self.job.start_page(placement, drawing.pixels.size())?;
         self.renderer.render(drawing, &mut |dots| self.progress.row().and_then(|()| page.row(dots)))?;
+        self.drawings += 1;
+        if self.settings.has_offset() && page.has_lost_ink() {
+            self.warnings.about(self.drawings, Topic::Clipping, || clipped_by_offset(self.drawings));
+        }
         self.progress.print(page)
     }
+}
+
+pub(super) fn clipped_by_offset(page: u64) -> String {
+    let advice = tr!("Choose a smaller OffsetX or OffsetY, or wider margins");
+    tr!("Part of page {page} is outside the print area and was clipped. {advice}", page, advice)
 }
 
 /// Counts rows and pages, and stops at a cancel.

@@ -4,46 +4,19 @@ use std::env;
 
 use log::debug;
 use pj::cups::Options;
+use pj::options::standard::{self, switch};
 
 use crate::geometry::Turn;
 use crate::layout::{Orientation, Request, Scaling};
 
-const OFF: &[&str] = &["false", "no", "off"];
-
-/// The options that only CUPS's filters implement, each with the values that ask for nothing.
-pub(super) const STOCK_OPTIONS: &[(&str, &[&str])] = &[
-    ("number-up", &["1"]),
-    ("booklet", OFF),
-    ("mirror", OFF),
-    ("page-border", &["none"]),
-    ("page-label", &[""]),
-    ("input-page-ranges", &[]),
-    ("scaling", &[]),
-    ("natural-scaling", &[]),
-    ("ppi", &[]),
-    ("position", &["center"]),
-    ("brightness", &["100"]),
-    ("gamma", &["1000"]),
-    ("hue", &["0"]),
-    ("saturation", &["100"]),
-];
 const MARGINS: [&str; 4] = ["page-left", "page-right", "page-top", "page-bottom"];
-
-fn is_among(value: &str, choices: &[&str]) -> bool {
-    choices.iter().any(|choice| value.eq_ignore_ascii_case(choice))
-}
-
-pub(super) fn switch(options: &Options, name: &str) -> Option<bool> {
-    options.get(name).map(|value| !is_among(value, OFF))
-}
 
 /// Whether a job of a PDF file or a picture asks for something that `doctopj` does not do.
 ///
 /// If the file `was_text`, the filter that made a PDF file of it has applied the margins.
 pub(crate) fn needs_stock_filters(options: &Options, was_text: bool) -> bool {
-    let asks = |name: &str, neutral| options.get(name).is_some_and(|value| !is_among(value, neutral));
-    let reason = (STOCK_OPTIONS.iter().find(|(name, neutral)| asks(name, neutral)).map(|(name, _)| *name))
-        .or_else(|| MARGINS.into_iter().find(|name| !was_text && asks(name, &[])))
+    let reason = standard::stock_option(options)
+        .or_else(|| MARGINS.into_iter().find(|name| !was_text && standard::get(options, name).is_some()))
         .or_else(|| env::var_os("CLASSIFICATION").map(|_| "a classification"));
     reason.inspect(|reason| debug!("CUPS's own filters lay this job out, because of {reason}")).is_some()
 }
@@ -54,7 +27,7 @@ pub(crate) fn text_needs_stock_filters(options: &Options) -> bool {
 }
 
 pub(super) fn requested_turn(options: &Options) -> Option<Turn> {
-    match (switch(options, "landscape"), options.get("orientation-requested")) {
+    match (switch(options, "landscape"), standard::get(options, "orientation-requested").as_deref()) {
         (Some(true), _) | (None, Some("4" | "landscape")) => Some(Turn::Left),
         (Some(false), _) | (None, Some("3" | "portrait")) => Some(Turn::None),
         (None, Some("5" | "reverse-landscape")) => Some(Turn::Right),
@@ -81,7 +54,7 @@ pub(crate) fn layout_request(options: &Options, is_pdf: bool, may_move: bool) ->
 
 pub(super) fn scaling(options: &Options) -> Scaling {
     let is_on = |name| switch(options, name) == Some(true);
-    match options.get("print-scaling").map(str::to_ascii_lowercase).as_deref() {
+    match standard::get(options, "print-scaling").as_deref() {
         Some("fit") => Scaling::Fit,
         Some("fill") => Scaling::Fill,
         Some("none") => Scaling::None,

@@ -1,25 +1,19 @@
 //! A job's settings, from its options and its queue's defaults.
 
-mod catalog;
 mod document;
-mod menu;
 mod selection;
-mod size;
-mod sources;
-mod spelling;
 mod text;
 
-pub(crate) use catalog::{Group, groups};
 pub(crate) use document::{layout_request, needs_stock_filters, text_needs_stock_filters};
-pub(crate) use menu::Menu;
 pub(crate) use selection::{OptionError, Selection};
-pub(crate) use size::{default_size, listed_sizes};
 pub(crate) use text::{stated_charset, text_request};
 
 use std::io::Write;
 
 use pj::cups::{Options, QueuePpd};
-use pj::model::{MediaType, Model, PageSize, Paper, Sensor, Span, Stock};
+use pj::model::{Dots, Family, MediaType, Model, Paper};
+use pj::options::Sources;
+use pj::options::catalog::{CommonOptions, PocketJetOptions, RjOptions};
 use pj::protocol::pocketjet::FormFeedMode;
 use pj::protocol::{pocketjet, rj};
 use pj::tr;
@@ -28,12 +22,9 @@ use crate::geometry::Dpi;
 use crate::layout::Scaling;
 use crate::output::{Finishing, Job, LineWriter, PageWriter, Writer};
 use crate::page::RenderedPage;
-use crate::paper::{Loaded, PaperRequest, SizeRequest, StockKind, StockRequest};
+use crate::paper::{Loaded, SheetRequest, SizeRequest, StockRequest};
 use crate::render::halftone::{ImageSettings, Pattern};
 use crate::stock::{self, Layout};
-use catalog::{ImageOptions, MediaChoice, PocketJetOptions, RjOptions, page_layout, skip_blank};
-use size::parse_size;
-use sources::Sources;
 
 #[derive(Debug)]
 pub(crate) struct Settings {
@@ -43,13 +34,15 @@ pub(crate) struct Settings {
     pub(crate) skips_blank: bool,
     /// Ink that lies outside the print area may be moved in.
     pub(crate) may_move: bool,
+    /// How far the print moves to the right and down, before it is mirrored.
+    offset: [Dots; 2],
     family: FamilySettings,
     image: ImageSettings,
 }
 
 #[derive(Debug)]
 enum FamilySettings {
-    PocketJet { paper: PaperRequest, commands: pocketjet::JobSettings },
+    PocketJet { paper: SheetRequest, commands: pocketjet::JobSettings },
     Rj { stock: StockRequest, commands: rj::JobSettings, finishing: Finishing },
 }
 
@@ -57,29 +50,37 @@ impl Settings {
     /// Warns about each value that it cannot use.
     pub(crate) fn resolve(options: &Options, ppd: &QueuePpd) -> Self {
         let sources = Sources { options, ppd };
-        sources.check_family();
-        spelling::check(options, ppd.model);
-        let family = match Stock::default_for(ppd.model) {
-            Some(widest_roll) => rj_settings(&sources, widest_roll),
-            None => pocketjet_settings(&sources),
+        sources.warn_of_mistakes();
+        let family = match ppd.model.family() {
+            Family::PocketJet => pocketjet_settings(&sources),
+            Family::Rj => rj_settings(&sources),
         };
         // Half a turn is a mirror image that is sent from its end.
         let is_reversed = matches!(family, FamilySettings::Rj { finishing, .. } if finishing.is_reversed);
-        let catalog = ImageOptions::new();
+        let catalog = CommonOptions::new();
+        let is_mirrored = sources.choose(&catalog.mirror);
+        let [right, down] = catalog.offset.each_ref().map(|offset| sources.choose(offset).dots(ppd.model));
         let image = ImageSettings {
             pattern: sources.choose(&catalog.pattern),
             brightness: sources.choose(&catalog.brightness),
             contrast: sources.choose(&catalog.contrast),
             negative: sources.choose(&catalog.negative),
-            mirror: sources.choose(&catalog.mirror) != is_reversed,
+            mirror: is_mirrored != is_reversed,
         };
         let may_move = match family {
             FamilySettings::PocketJet { .. } => document::scaling(options) != Scaling::None,
             FamilySettings::Rj { finishing, .. } => finishing.fits_ends,
         };
-        let leaves_layout_to_cups = sources.choose(&page_layout());
-        let (collate, skips_blank) = (sources.collate(), sources.choose(&skip_blank()));
-        Self { model: ppd.model, collate, leaves_layout_to_cups, skips_blank, may_move, family, image }
+        Self {
+            model: ppd.model,
+            collate: sources.collate(),
+            leaves_layout_to_cups: sources.choose(&catalog.leaves_layout_to_cups),
+            skips_blank: sources.choose(&catalog.skips_blank),
+            may_move,
+            offset: [if is_mirrored { Dots(0) - right } else { right }, down],
+            family,
+            image,
+        }
     }
 
     pub(crate) fn printer(&self) -> Dpi {
@@ -96,17 +97,26 @@ impl Settings {
 
     /// The paper for a document.
     pub(crate) fn loaded(&self) -> Loaded {
-        match &self.family {
-            FamilySettings::PocketJet { paper, .. } => paper.loaded(self.model),
-            FamilySettings::Rj { stock, .. } => stock.loaded(self.model),
-        }
+        let chosen = match &self.family {
+            FamilySettings::PocketJet { paper, .. } => paper.for_document(self.model),
+            FamilySettings::Rj { stock, .. } => stock.for_document(self.model),
+        };
+        Loaded::new(chosen, self.lowered())
+    }
+
+    fn lowered(&self) -> Dots {
+        self.offset[1].max(Dots(0))
+    }
+
+    pub(crate) fn has_offset(&self) -> bool {
+        self.offset != [Dots(0); 2]
     }
 
     /// Goes on as if the job had asked for the paper size called `name`.
     pub(crate) fn assume_size(&mut self, name: &str) {
-        let (FamilySettings::PocketJet { paper: PaperRequest { job_size, .. }, .. }
+        let (FamilySettings::PocketJet { paper: SheetRequest { job_size, .. }, .. }
         | FamilySettings::Rj { stock: StockRequest { job_size, .. }, .. }) = &mut self.family;
-        *job_size = parse_size(self.model, name);
+        *job_size = SizeRequest::parse(self.model, name);
     }
 
     pub(crate) fn start_job(&self, output: impl Write + 'static) -> Job {
@@ -114,17 +124,22 @@ impl Settings {
             FamilySettings::PocketJet { commands, .. } => {
                 Box::new(LineWriter::new(self.model.resolution, commands, output))
             }
-            FamilySettings::Rj { stock, commands, finishing } => {
-                Box::new(PageWriter::new(self.model, commands, stock, finishing, output))
+            FamilySettings::Rj { ref stock, commands, finishing } => {
+                Box::new(PageWriter::new(self.model, commands, stock.clone(), finishing, output))
             }
         };
-        Job::start(self.image, writer)
+        Job::start(self.image, writer).moved(self.offset.map(|offset| offset.0))
     }
 
     pub(crate) fn lay_out(&self, page: &RenderedPage) -> Layout {
         match &self.family {
             FamilySettings::PocketJet { paper, .. } => stock::on_pocketjet(page, paper, self.model),
-            FamilySettings::Rj { stock: request, .. } => stock::on_rj(page, request, self.model),
+            FamilySettings::Rj { stock: request, .. } => {
+                let layout = stock::on_rj(page, request, self.model);
+                let length = layout.paper.length + self.lowered();
+                let paper = layout.paper.stock.map(|stock| stock.paper(self.model, Some(length)));
+                Layout { paper: paper.unwrap_or(layout.paper), ..layout }
+            }
         }
     }
 
@@ -132,31 +147,15 @@ impl Settings {
     pub(crate) fn conflict(&self, paper: &Paper) -> Option<String> {
         match &self.family {
             FamilySettings::PocketJet { commands, .. } => feed_conflict(commands, paper),
-            FamilySettings::Rj { stock, .. } => stock.conflict(&paper.stock?, self.model),
+            FamilySettings::Rj { stock, .. } => stock.conflict(&paper.stock?),
         }
     }
 }
 
 fn pocketjet_settings(sources: &Sources<'_>) -> FamilySettings {
     let catalog = PocketJetOptions::of(sources.ppd.model);
-    let media = sources.media(&catalog.media_type);
-    // The type that the queue's size implies, as `RollA4` does, is what is loaded, unless the job names its own.
-    let kind = media.kind.unwrap_or(MediaType::CutSheet);
-    let (queue_size, media_type) = match media.queue_size {
-        Some(SizeRequest::Named(name)) if media.job_names_kind && media.kind.is_some() => {
-            let mut plain = PageSize::ALL.iter().filter(|plain| plain.media_type.is_none());
-            (plain.find(|plain| plain.size == name.size).map(SizeRequest::Named), kind)
-        }
-        Some(SizeRequest::Named(name)) => (media.queue_size, name.media_type.unwrap_or(kind)),
-        other => (other, kind),
-    };
     FamilySettings::PocketJet {
-        paper: PaperRequest {
-            job_size: media.job_size,
-            queue_size,
-            media_type,
-            alignment: sources.choose(&catalog.feed_alignment),
-        },
+        paper: SheetRequest::of(sources, &catalog),
         commands: pocketjet::JobSettings {
             two_ply: sources.choose(&catalog.two_ply),
             density: sources.choose(&catalog.density),
@@ -169,31 +168,12 @@ fn pocketjet_settings(sources: &Sources<'_>) -> FamilySettings {
     }
 }
 
-fn rj_settings(sources: &Sources<'_>, widest_roll: Stock) -> FamilySettings {
+fn rj_settings(sources: &Sources<'_>) -> FamilySettings {
     let catalog = RjOptions::of(sources.ppd.model);
-    let media = sources.media(&catalog.media_type);
-    let gap = sources.choose(&catalog.label_gap);
-    let mark =
-        Span { start: sources.choose(&catalog.mark_offset), len: sources.choose(&catalog.mark_length) };
-    let kind = |choice| match choice {
-        MediaChoice::Auto => StockKind::BySize,
-        MediaChoice::Roll => StockKind::Roll,
-        MediaChoice::Gap => StockKind::OwnLabel(Sensor::Gap(gap)),
-        MediaChoice::BlackMark => StockKind::OwnLabel(Sensor::BlackMark(mark)),
-    };
-    let queue_stock =
-        media.queue_size.and_then(|size| kind(media.queue_kind).stock_for(size, sources.ppd.model));
     FamilySettings::Rj {
-        stock: StockRequest {
-            job_size: media.job_size,
-            queue_size: media.queue_size,
-            kind: kind(media.kind),
-            queue_stock: queue_stock.unwrap_or(widest_roll),
-            has_own_kind: media.kind != media.queue_kind,
-            trim: sources.choose(&catalog.trim),
-        },
+        stock: StockRequest::of(sources, &catalog),
         commands: rj::JobSettings {
-            margin: sources.choose(&catalog.feed_margin),
+            margin: sources.choose(&catalog.feed_margin).dots(sources.ppd.model),
             peeler: sources.choose(&catalog.peeler),
             wait_tenths: sources.choose(&catalog.wait_tenths),
             compression: sources.choose(&catalog.compress),

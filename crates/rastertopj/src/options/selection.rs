@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use pj::cups::{Options, Quoted};
+use pj::options::{standard, values};
 use pj::tr;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,9 +23,9 @@ pub(crate) struct Selection {
 
 impl Selection {
     pub(crate) fn of(options: &Options) -> Result<Self, OptionError> {
-        let value = |name| options.get(name).map(str::to_ascii_lowercase);
+        let value = |name| standard::get(options, name);
         let text = options.get("page-ranges").unwrap_or("1-");
-        let ranges = parse_ranges(text).ok_or_else(|| OptionError::PageRanges(text.to_owned()))?;
+        let ranges = values::page_ranges(text).ok_or_else(|| OptionError::PageRanges(text.to_owned()))?;
         let parity = match value("page-set").as_deref() {
             Some("odd") => Some(1),
             Some("even") => Some(0),
@@ -44,27 +45,6 @@ impl Selection {
         let pages = pages.filter(|page| self.parity.is_none_or(|parity| page % 2 == parity));
         if self.is_reversed { Box::new(pages.rev()) } else { Box::new(pages) }
     }
-}
-
-/// As in CUPS, the pages print in the document's order, and each once.
-fn parse_ranges(text: &str) -> Option<Vec<RangeInclusive<u32>>> {
-    let number =
-        |text: &str, open: u32| if text.trim().is_empty() { Some(open) } else { text.trim().parse().ok() };
-    let range = |text: &str| match text.split_once('-') {
-        Some((first, last)) => Some(number(first, 1)?.max(1)..=number(last, u32::MAX)?),
-        None => text.trim().parse().ok().map(|page: u32| page.max(1)..=page),
-    };
-    let mut ranges = text.split(',').map(range).collect::<Option<Vec<_>>>()?;
-    ranges.retain(|range| !range.is_empty());
-    ranges.sort_by_key(|range| *range.start());
-    ranges.dedup_by(|next, kept| {
-        let touches = *next.start() <= kept.end().saturating_add(1);
-        if touches {
-            *kept = *kept.start()..=*kept.end().max(next.end());
-        }
-        touches
-    });
-    Some(ranges)
 }
 
 #[cfg(test)]

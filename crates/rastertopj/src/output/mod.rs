@@ -41,13 +41,19 @@ pub(crate) trait Writer {
 pub(crate) struct Job {
     image: ImageSettings,
     writer: Box<dyn Writer>,
+    /// How far every page moves to the right and down, before it is mirrored.
+    offset: Size,
     /// How often each page from now on is printed.
     pub(crate) copies: u32,
 }
 
 impl Job {
     pub(crate) fn start(image: ImageSettings, writer: Box<dyn Writer>) -> Self {
-        Self { image, writer, copies: 1 }
+        Self { image, writer, offset: [0; 2], copies: 1 }
+    }
+
+    pub(crate) fn moved(self, offset: Size) -> Self {
+        Self { offset, ..self }
     }
 
     pub(crate) fn image(&self) -> ImageSettings {
@@ -62,7 +68,9 @@ impl Job {
     /// The page then takes the rows of a bitmap of `size`.
     pub(crate) fn start_page(&mut self, placement: &Placement, size: Size) -> io::Result<Page<'_>> {
         self.writer.start_page(&placement.paper, self.copies > 1);
-        let mut placer = LinePlacer::new(&self.as_sent(&placement.paper), placement, size, &self.image);
+        let mut moved = Placement { window: placement.window.moved(self.offset), ..placement.clone() };
+        moved.position.offset = [0, 1].map(|axis| placement.position.offset[axis] + self.offset[axis]);
+        let mut placer = LinePlacer::new(&self.as_sent(&placement.paper), &moved, size, &self.image);
         placer.start(|line| self.writer.line(line))?;
         Ok(Page { job: self, placer })
     }

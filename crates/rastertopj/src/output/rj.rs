@@ -48,12 +48,12 @@ impl<W: Write> PageWriter<W> {
         Self {
             encoder: Encoder::new(model, settings),
             output,
-            request,
             finishing,
             most_lines: model.custom_limits()[1].lines.len,
             very_long: model.resolution.dots(VERY_LONG),
             stock: request.queue_stock,
             trim: request.trim,
+            request,
             area: 0..0,
             lines: Lines::default(),
             pages: Vec::new(),

@@ -1,72 +1,34 @@
 //! The paper that a document goes on. Unlike a raster's, it does not depend on the size of the pages.
 
-use pj::model::{Dots, FeedAlignment, Model, PageSize, Paper, Points, Stock};
+use pj::model::{Dots, Model, Paper};
+use pj::paper::Chosen;
 
-use super::target::{Medium, Target};
-
-/// A custom size of this length or more is a way of asking for a page that is as long as it takes.
-pub(crate) const VERY_LONG: Points = Points(990.0 * Points::MM.0);
-
-/// How long each printed page is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Length {
-    /// As long as the paper, and on a roll longer if the ink needs it.
-    Paper,
-    /// It ends after its ink.
-    Ink,
-    /// As long as the document's page.
-    Page,
-}
+use super::target::Target;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Loaded {
     pub(crate) paper: Paper,
-    pub(super) medium: Medium,
-    pub(super) length: Length,
-    pub(super) alignment: FeedAlignment,
+    chosen: Chosen,
+    /// How far `OffsetY` moves the print down. A page on a roll grows by as much.
+    lowered: Dots,
 }
 
 impl Loaded {
+    pub(crate) fn new(chosen: Chosen, lowered: Dots) -> Self {
+        Self { paper: chosen.paper, chosen, lowered }
+    }
+
     pub(crate) fn target(&self, is_mirrored: bool) -> Target {
-        Target::new(self.medium, &self.paper, is_mirrored)
+        Target::new(self.chosen.medium, &self.paper, is_mirrored)
     }
 
     /// The paper for a page whose ink and whose bottom edge end at these lines.
     pub(crate) fn paper_for(&self, [ink_end, page_end]: [Dots; 2], model: &Model) -> Paper {
-        let paper = self.paper;
-        let for_ink = ink_end.max(paper.lines.start + Dots(1)) + paper.length - paper.lines.end();
-        let length = match self.length {
-            Length::Paper => for_ink.max(paper.length),
-            Length::Ink => for_ink,
-            Length::Page => for_ink.max(page_end),
-        };
-        match paper.stock {
-            Some(stock) => stock.paper(model, Some(length)),
-            None if self.length == Length::Paper => paper,
-            None => Paper::custom(
-                model.resolution,
-                paper.width,
-                length.min(paper.length),
-                paper.media_type,
-                self.alignment,
-            ),
-        }
+        self.chosen.paper_for([ink_end + self.lowered, page_end], model)
     }
 
     /// The value of `PageSize` that makes CUPS's own filters lay a page out for this paper.
     pub(crate) fn size_name(&self, model: &Model) -> String {
-        let paper = self.paper;
-        let sheets = || PageSize::ALL.iter().filter(|name| Some(name.size) == paper.size);
-        let sheet = sheets().find(|name| name.paper(model.resolution) == paper).or_else(|| sheets().next());
-        let is_listed = |stock: &Stock| {
-            Stock::named(model, &stock.name()).is_some_and(|listed| {
-                let listed = listed.paper(model, None);
-                (listed.width, listed.length) == (paper.width, paper.length)
-            })
-        };
-        let listed =
-            sheet.map(|name| name.name.to_owned()).or(paper.stock.filter(is_listed).map(|it| it.name()));
-        let [width, length] = [paper.width, paper.length].map(|side| model.resolution.points(side).0);
-        listed.unwrap_or_else(|| format!("Custom.{width}x{length}"))
+        self.chosen.size_name(model)
     }
 }

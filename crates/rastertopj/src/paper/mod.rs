@@ -1,13 +1,9 @@
-//! Chooses a job's paper, from its options and its queue's defaults.
+//! The paper that `pj::paper` has chosen, as the stages see it.
 
 mod loaded;
-mod pocketjet;
-mod rj;
-mod size;
 mod target;
 
-pub(crate) use loaded::{Loaded, VERY_LONG};
-pub(crate) use pocketjet::PaperRequest;
-pub(crate) use rj::{NAME_TOLERANCE, StockKind, StockRequest, Trim};
-pub(crate) use size::SizeRequest;
-pub(crate) use target::{Medium, Target};
+pub(crate) use loaded::Loaded;
+pub(crate) use pj::options::catalog::Trim;
+pub(crate) use pj::paper::{Medium, NAME_TOLERANCE, SheetRequest, SizeRequest, StockRequest, VERY_LONG};
+pub(crate) use target::Target;

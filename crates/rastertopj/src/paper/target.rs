@@ -1,21 +1,9 @@
 //! The paper as the rules of layout see it.
 
 use pj::model::Paper;
+use pj::paper::Medium;
 
 use crate::geometry::{Rect, Size};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Medium {
-    /// A PocketJet's page, on any type of paper.
-    Sheet,
-    /// An RJ's roll. Its print area is that of a nominal page, which ink may overrun.
-    Roll {
-        /// The user has asked for pages of this length.
-        has_length: bool,
-    },
-    /// An RJ's die-cut label.
-    Label,
-}
 
 /// The paper that a page goes on, in dots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,6 +2,7 @@
 
 use byteorder::{BigEndian, ByteOrder};
 use pj::model::{Dots, Family, Model, Points};
+use pj::problem::Problem;
 use pj::tr;
 
 use super::{RasterPage, Version};
@@ -33,17 +34,43 @@ const LONGEST_RJ_PAGE: Points = Points(12_000.0 * Points::MM.0);
 const MAX_COPIES: u32 = 9999;
 
 #[derive(Debug, PartialEq, thiserror::Error)]
+#[error("{}", self.problem())]
 pub(crate) enum HeaderError {
-    #[error("{}", tr!("the raster is {x} x {y} dpi and the {name} prints {dpi} dpi. Render the document at {dpi} dpi", x, y, name = .model.name, dpi = .model.resolution.dpi()))]
     Resolution { x: u32, y: u32, model: &'static Model },
-    #[error("{}", tr!("colour space {space} with {bits} bits a pixel is not supported. Render the document as 1-bit or 8-bit grey, or as 24-bit RGB", space, bits))]
     Format { space: u32, bits: u32 },
-    #[error("{}", tr!("it is {length} long and the {model} prints at most {max}. Choose a shorter paper size", length, model, max))]
     TooLong { length: Points, max: Points, model: &'static str },
-    #[error("{}", tr!("it is {width} wide and the {model} takes at most {max}. Choose a narrower paper size", width, model, max))]
     TooWide { width: Points, max: Points, model: &'static str },
-    #[error("{}", tr!("the raster header is inconsistent: {cause}. Render the document again", cause = .0))]
     Inconsistent(&'static str),
+}
+
+impl HeaderError {
+    pub(super) fn problem(&self) -> Problem {
+        match self {
+            Self::Resolution { x, y, model } => {
+                let (name, dpi) = (model.name, model.resolution.dpi());
+                Problem::new(
+                    tr!("the raster is {x} x {y} dpi and the {name} prints {dpi} dpi", x, y, name, dpi),
+                    tr!("Render the document at {dpi} dpi", dpi),
+                )
+            }
+            Self::Format { space, bits } => Problem::new(
+                tr!("colour space {space} with {bits} bits a pixel is not supported", space, bits),
+                tr!("Render the document as 1-bit or 8-bit grey, or as 24-bit RGB"),
+            ),
+            Self::TooLong { length, max, model } => Problem::new(
+                tr!("it is {length} long and the {model} prints at most {max}", length, model, max),
+                tr!("Choose a shorter paper size"),
+            ),
+            Self::TooWide { width, max, model } => Problem::new(
+                tr!("it is {width} wide and the {model} takes at most {max}", width, model, max),
+                tr!("Choose a narrower paper size"),
+            ),
+            Self::Inconsistent(cause) => Problem::new(
+                tr!("the raster header is inconsistent: {cause}", cause),
+                tr!("Render the document again"),
+            ),
+        }
+    }
 }
 
 /// The fields of `cups_page_header2_t` that matter here, unchecked.

@@ -6,6 +6,7 @@ use std::io::{self, BufRead, ErrorKind};
 
 use byteorder::{BigEndian, LittleEndian, ReadBytesExt};
 use pj::model::Model;
+use pj::problem::Problem;
 use pj::tr;
 
 use crate::geometry::Dpi;
@@ -13,19 +14,43 @@ use crate::page::{Bitmap, RenderedPage};
 use header::{Header, HeaderError};
 
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.problem())]
 pub(crate) enum RasterError {
-    #[error("{}", tr!("no raster data arrived. Check that the document is not empty, and look in the CUPS log for an earlier error"))]
     Empty,
-    #[error("{}", tr!("the data is not CUPS or PWG raster. Print the document with lp, so that CUPS converts it"))]
     NotRaster,
-    #[error("{}", tr!("the raster data is cut short. Print the document again, and look in the CUPS log for an earlier error"))]
     CutShort,
-    #[error("{}", tr!("the raster data is damaged: a run passes the end of its row. Render the document again"))]
     Overrun,
-    #[error(transparent)]
     Header(#[from] HeaderError),
-    #[error("{}", tr!("the raster data cannot be read: {cause}", cause = .0))]
     Io(io::Error),
+}
+
+impl RasterError {
+    /// The cure is for a raster that CUPS has made.
+    pub(crate) fn problem(&self) -> Problem {
+        match self {
+            Self::Empty => Problem::new(
+                tr!("no raster data arrived"),
+                tr!("Check that the document is not empty, and look in the CUPS log for an earlier error"),
+            ),
+            Self::NotRaster => Problem::new(
+                tr!("the data is not CUPS or PWG raster"),
+                tr!("Print the document with lp, so that CUPS converts it"),
+            ),
+            Self::CutShort => Problem::new(
+                tr!("the raster data is cut short"),
+                tr!("Print the document again, and look in the CUPS log for an earlier error"),
+            ),
+            Self::Overrun => Problem::new(
+                tr!("the raster data is damaged: a run passes the end of its row"),
+                tr!("Render the document again"),
+            ),
+            Self::Header(error) => error.problem(),
+            Self::Io(cause) => Problem::new(
+                tr!("the raster data cannot be read: {cause}", cause),
+                tr!("Render the document again"),
+            ),
+        }
+    }
 }
 
 impl From<io::Error> for RasterError {

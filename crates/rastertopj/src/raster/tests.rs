@@ -8,11 +8,12 @@ use proptest::sample::select;
 
 use super::*;
 use crate::output::{Finishing, Job, PageWriter, Writer};
-use crate::paper::{PaperRequest, SizeRequest, StockKind, StockRequest, Trim};
+use crate::paper::{SheetRequest, SizeRequest, StockRequest, Trim};
 use crate::render::halftone::{Halftoner, ImageSettings, Pattern};
 use crate::stock::{RasterSink, on_pocketjet, on_rj};
 use crate::testing::{plain, seeded};
 use pj::model::{Dots, FeedAlignment, MediaType, Paper, Points, Sensor, Stock};
+use pj::paper::StockKind;
 use pj::protocol::rj::JobSettings;
 
 fn model() -> &'static Model {
@@ -134,7 +135,7 @@ proptest! {
         prop_assert!(page.bitmap.row_bytes() <= 3 * 4 * 2550 && page.bitmap.height.0 <= 30_010);
 
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
-        let request = PaperRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
+        let request = SheetRequest { job_size, queue_size: None, media_type: MediaType::Roll, alignment: FeedAlignment::Center };
         let image = ImageSettings { mirror, ..plain(pattern) };
         let lines = LineCounter::default();
         let mut job = Job::start(image, Box::new(lines.clone()));
@@ -171,12 +172,15 @@ proptest! {
 
         let job_size = asked.map(|size| SizeRequest::Custom(size.map(Points)));
         let queue_stock = Stock::default_for(model).unwrap();
-        let request = StockRequest { job_size, queue_size: None, kind, queue_stock, has_own_kind: false, trim };
+        let labels = Stock::all(model).filter(|stock| !stock.is_roll()).collect();
+        let request = StockRequest {
+            job_size, queue_size: None, kind, queue_stock, is_queue_stock_known: false, has_own_kind: false, labels, trim
+        };
         let commands =
             JobSettings { margin: Dots(24), peeler: false, wait_tenths: 0, compression: true, keeps_stored_paper: false };
         let mut file = tempfile::tempfile().unwrap();
         let finishing = Finishing { fits_ends, is_reversed };
-        let writer = PageWriter::new(model, commands, request, finishing, file.try_clone().unwrap());
+        let writer = PageWriter::new(model, commands, request.clone(), finishing, file.try_clone().unwrap());
         let image = ImageSettings { mirror, negative, ..plain(Pattern::Auto) };
         let mut job = Job::start(image, Box::new(writer));
         let mut sheet = RasterSink::start(&mut job, &page.bitmap, &on_rj(&page, &request, model), fits_ends).unwrap();

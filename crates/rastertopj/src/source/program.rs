@@ -1,17 +1,14 @@
-//! Another program, run as a child that never outlives its owner.
+//! The programs that help to read a document, and the errors that their failures are.
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::os::fd::{AsFd, OwnedFd};
-use std::os::unix::fs::FileExt;
-use std::os::unix::process::CommandExt;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::os::fd::AsFd;
+use std::process::{Command, ExitStatus, Stdio};
 use std::time::Duration;
 
 use nix::fcntl::{FcntlArg, fcntl};
-use nix::sys::signal::{Signal, killpg};
-use nix::unistd::Pid;
 use pj::cups::Cancel;
+use pj::cups::child::Child;
 use pj::tr;
 
 use super::error::DocumentError;
@@ -23,7 +20,6 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(300);
 /// Poppler writes 4 KiB at a time. Waking for each write costs more than drawing the page.
 const SHORT_READ: usize = 64 * 1024;
 const NAP: Duration = Duration::from_micros(200);
-const MOST_MESSAGE_BYTES: u64 = 64 * 1024;
 
 /// A program, and the Debian package that has it.
 #[derive(Clone, Copy, Debug)]
@@ -65,37 +61,27 @@ impl Tool {
 pub(crate) struct Program {
     tool: Tool,
     child: Child,
-    warden: Warden,
-    /// Its standard error. A file, unlike a pipe, never blocks the child.
-    log: File,
 }
 
 impl Program {
     /// Also returns the program's standard output.
     pub(crate) fn start(tool: Tool, command: &mut Command) -> Result<(Self, File), DocumentError> {
-        let log = tempfile::tempfile().map_err(DocumentError::Temporary)?;
-        let warden = Warden::start()?;
-        command.stdout(Stdio::piped()).stderr(log.try_clone()?).process_group(warden.group().as_raw());
-        let mut child = command.spawn().map_err(|cause| DocumentError::MissingProgram {
-            program: tool.name,
-            package: tool.package,
-            cause,
-        })?;
-        let output = child.stdout.take().map(|pipe| File::from(OwnedFd::from(pipe)));
-        let program = Self { tool, child, warden, log };
-        let output = output.ok_or_else(|| io::Error::other("no pipe"))?;
+        let mut child =
+            Child::foreign(command.stdout(Stdio::piped())).map_err(|cause| match cause.kind() {
+                io::ErrorKind::StorageFull | io::ErrorKind::ReadOnlyFilesystem => {
+                    DocumentError::Temporary(cause)
+                }
+                _ => DocumentError::MissingProgram { program: tool.name, package: tool.package, cause },
+            })?;
+        let output = child.take_output()?;
         // The usual size works too, only more slowly.
         let _ = fcntl(&output, FcntlArg::F_SETPIPE_SZ(PIPE_BYTES));
-        Ok((program, output))
+        Ok((Self { tool, child }, output))
     }
 
     /// The end of what it has written to standard error.
     pub(crate) fn messages(&self) -> String {
-        let end = self.log.metadata().map_or(0, |log| log.len());
-        let start = end.saturating_sub(MOST_MESSAGE_BYTES);
-        let mut bytes = vec![0; end.saturating_sub(start) as usize];
-        let _ = self.log.read_exact_at(&mut bytes, start);
-        String::from_utf8_lossy(&bytes).into_owned()
+        self.child.messages()
     }
 
     /// Waits for a program whose output has ended.
@@ -108,47 +94,6 @@ impl Program {
         let (status, messages) = (self.wait()?, self.messages());
         let cause = messages.lines().next_back().map_or(status.to_string(), str::to_owned);
         if status.success() { Ok(()) } else { Err(self.tool.failure(cause)) }
-    }
-}
-
-impl Drop for Program {
-    fn drop(&mut self) {
-        self.warden.end_group();
-        let _ = self.child.wait();
-    }
-}
-
-/// A shell that leads a child's process group, and kills the group when this process dies, even by SIGKILL.
-///
-/// The kernel's own signal for that would miss the child's children, such as Ghostscript.
-struct Warden(Child);
-
-impl Warden {
-    fn start() -> Result<Self, DocumentError> {
-        // Its input ends when the pipe's other end closes with this process.
-        let mut shell = Command::new("/bin/sh");
-        shell.args(["-c", "read -r _; kill -s KILL 0"]).process_group(0);
-        let child = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
-        child.map(Self).map_err(|cause| DocumentError::MissingProgram {
-            program: "sh",
-            package: "dash",
-            cause,
-        })
-    }
-
-    fn group(&self) -> Pid {
-        Pid::from_raw(self.0.id() as i32)
-    }
-
-    fn end_group(&self) {
-        let _ = killpg(self.group(), Signal::SIGKILL);
-    }
-}
-
-impl Drop for Warden {
-    fn drop(&mut self) {
-        self.end_group();
-        let _ = self.0.wait();
     }
 }
 

@@ -5,9 +5,9 @@ use pj::model::{Dots, FeedAlignment, MediaType, Model, Paper, Span};
 use super::distortion::Distortion;
 use super::header::{Layout, distance, settle, slide_into, with_exact_size};
 use crate::page::{RenderedPage, SIZE_TOLERANCE};
-use crate::paper::PaperRequest;
+use crate::paper::SheetRequest;
 
-pub(crate) fn on_pocketjet(page: &RenderedPage, request: &PaperRequest, model: &Model) -> Layout {
+pub(crate) fn on_pocketjet(page: &RenderedPage, request: &SheetRequest, model: &Model) -> Layout {
     let (resolution, page) = (model.resolution, &with_exact_size(page, model));
     let distorted =
         request.custom_size().and_then(|asked| Some((Distortion::detect(page, asked, model)?, asked)));

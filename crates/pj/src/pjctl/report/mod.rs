@@ -7,7 +7,6 @@ mod printing;
 mod probes;
 mod questions;
 mod reading;
-mod test_page;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -18,7 +17,6 @@ use questions::Owner;
 #[cfg(fuzzing)]
 pub(crate) use reading::fuzz_report;
 pub(super) use reading::{check, is_report, show};
-use test_page::{CODE, TestPage};
 
 use super::files::write_whole;
 use super::scheduler::{Queue, usb_model};
@@ -27,11 +25,11 @@ use super::target::{Named, PrinterName};
 use super::{Failure, announce, interrupt, model_parser, upkeep};
 use crate::handshake::Divergence;
 use crate::link::{DeviceUri, end_turns};
-use crate::model::{Family, Model, Stock};
-use crate::ppds::Ppd;
+use crate::model::{Family, Model};
+use crate::paper::{Media, Statement, adopt_reported, name_custom_size, usual_queue};
 use crate::protocol::machine::Machine;
 use crate::protocol::status::Status;
-use crate::system_paper::default_size;
+use crate::test_page::{CODE, TestPage};
 
 /// An RJ prints a page in about a second, so its owner gets this many to switch it off in.
 const RJ_POWER_OFF_PAGES: u64 = 4;
@@ -189,7 +187,7 @@ impl Run {
             end_turns();
             self.report.exchanges.push(printing::print(
                 name,
-                (&DeviceUri::adopt(&self.named.uri).unwrap_or_default(), self.model),
+                &DeviceUri::adopt(&self.named.uri).unwrap_or_default(),
                 page,
                 pages,
             )?);
@@ -209,17 +207,24 @@ impl Run {
     fn choose_paper(&self, status: Option<Status>) -> Option<TestPage> {
         let queue =
             self.named.queue.clone().and_then(|name| Queue::load((name, self.named.uri.clone())).ok());
-        let defaults = queue.and_then(|queue| queue.ppd().ok()).unwrap_or_default().defaults;
-        let of_queue = defaults.into_iter().find(|it| it.keyword == "PageSize").map(|it| it.choice);
-        let stored =
-            Stock::all(self.model).find(|stock| Some(stock.size) == status.and_then(|it| it.media()));
-        let mut sizes =
-            of_queue.into_iter().chain(stored.map(|it| it.name())).chain([default_size(self.model)]);
-        let usual = sizes.find_map(|size| TestPage::on(self.model, &size))?;
-        let names: Vec<_> = Ppd::of(self.model).choices("PageSize").map(|choice| choice.0).collect();
+        let of_queue = queue.and_then(|queue| queue.ppd().ok()?.ours).filter(|ppd| ppd.model == self.model);
+        // The queue's offsets and other defaults would spoil the measurements, so only its paper is taken.
+        let mut ppd = usual_queue(self.model);
+        match (of_queue, status.and_then(|status| status.media())) {
+            (Some(mut of_queue), _) => {
+                name_custom_size(&mut of_queue);
+                let size = Media::loaded(&of_queue).name;
+                ppd.own_sizes = of_queue.own_sizes;
+                let _ = Statement::of_size(&size).apply(&mut ppd);
+            }
+            (None, Some(reported)) => _ = adopt_reported(reported, &mut ppd),
+            (None, None) => {}
+        }
+        let names: Vec<_> = Media::all(&ppd).into_iter().map(|media| media.name).collect();
         announce(&format!("The paper sizes are {}.", names.join(", ")));
+        let usual = TestPage::on(&ppd);
         let question = format!("Which one is loaded? [{}]", usual.size);
-        self.owner.ask(&question, "one of those names", |size| TestPage::on(self.model, size)).or(Some(usual))
+        self.owner.ask(&question, "one of those names", |size| TestPage::on_size(&ppd, size)).or(Some(usual))
     }
 
     fn ask_about(&mut self, page: &TestPage) {

@@ -3,10 +3,11 @@
 use super::file::{
     BY_SNMP, Exchange, Finding, IN_BAND, IN_RASTER_MODE, PAPER_OUT, POWER_OFF, Point, Report, TEST_PAGE,
 };
-use super::test_page::TestPage;
+use crate::cups::QueuePpd;
 use crate::handshake::{Step, Transcript};
 use crate::model::{Family, MANUFACTURER, Model, Network};
 use crate::protocol::status::{Fault, StatusType};
+use crate::test_page::TestPage;
 
 /// What a ruler and a hand can tell, in millimetres.
 const LENGTH_TOLERANCE: f32 = 1.0;
@@ -123,7 +124,7 @@ fn of_page(report: &Report, model: &'static Model) -> Vec<Row> {
     let out = report.pages_out(TEST_PAGE);
     let is_confirmed = report.exchange(TEST_PAGE).zip(out).filter(|(job, _)| !has_verdict(job, "one-way"));
     let is_confirmed = is_confirmed.map(|(job, out)| has_verdict(job, "job-confirmed") == (out > 0));
-    let page = report.fact("paper").and_then(|size| TestPage::on(model, size));
+    let page = report.fact("paper").and_then(|size| TestPage::on_size(&QueuePpd::new(model), size));
     let is_near = |index: usize, tolerance: f32| {
         let (name, expected) = page.as_ref()?.measures()[index];
         Some((report.number(&format!("frame-{name}"))? - expected?).abs() <= tolerance)

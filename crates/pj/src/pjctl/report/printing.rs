@@ -2,51 +2,45 @@
 
 use std::fs;
 use std::io::{self, BufRead, BufReader};
-use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use nix::sys::signal::{Signal, kill};
-use nix::unistd::Pid;
-
 use super::ReportError;
 use super::file::Exchange;
-use super::test_page::TestPage;
+use crate::cups::Message;
+use crate::cups::child::{Child, JobArguments, Messages};
 use crate::handshake::Transcript;
 use crate::installation::{TRANSCRIPT_VARIABLE, find_program};
-use crate::model::Model;
 use crate::pjctl::{announce, interrupt};
-use crate::ppds::Ppd;
+use crate::ppd::Ppd;
+use crate::test_page::TestPage;
 
 const POLL: Duration = Duration::from_millis(50);
 
 /// Ctrl-C cancels the job, and the exchange so far is returned all the same.
-pub(super) fn print(
-    name: &str,
-    (uri, model): (&str, &Model),
-    page: &TestPage,
-    pages: u64,
-) -> Result<Exchange, ReportError> {
-    let (folder, ppd) = (tempfile::tempdir()?, Ppd::of(model).file(&page.size)?);
+pub(super) fn print(name: &str, uri: &str, page: &TestPage, pages: u64) -> Result<Exchange, ReportError> {
+    let (folder, ppd) = (tempfile::tempdir()?, Ppd::for_job(&page.queue)?);
     let [document, job] = ["page.pdf", "job"].map(|name| folder.path().join(name));
     fs::write(&document, page.pdf())?;
     let mut filter = job_command(("filter", "doctopj"), ppd.path(), pages, &document)?;
-    let drawn = filter.stdout(fs::File::create(&job)?).output()?;
-    if !drawn.status.success() {
-        let log = String::from_utf8_lossy(&drawn.stderr);
-        let error = log.lines().find_map(|line| line.strip_prefix("ERROR: "));
-        return Err(ReportError::Drawing(error.unwrap_or("doctopj has failed").to_owned()));
+    let mut filter = Child::ours(filter.stdout(fs::File::create(&job)?), Messages::Kept, &[])?;
+    if !filter.wait()?.success() {
+        let log = filter.messages();
+        return Err(ReportError::Drawing(
+            Message::first_error(&log).unwrap_or("doctopj has failed").to_owned(),
+        ));
     }
 
     let mut backend = job_command(("backend", "pj"), ppd.path(), 1, &job)?;
-    let mut backend = backend.env("DEVICE_URI", uri).env(TRANSCRIPT_VARIABLE, folder.path()).spawn()?;
-    let (id, messages) = (Pid::from_raw(backend.id() as i32), backend.stderr.take());
-    let relay = thread::Builder::new().spawn(move || messages.map(relay))?;
+    backend.env("DEVICE_URI", uri).env(TRANSCRIPT_VARIABLE, folder.path());
+    let mut backend = Child::ours(&mut backend, Messages::Live, &[])?;
+    let messages = backend.take_messages()?;
+    let relay = thread::Builder::new().spawn(move || relay(messages))?;
     while !relay.is_finished() {
         if interrupt::take() {
-            let _ = kill(id, Signal::SIGTERM);
+            backend.terminate();
         }
         thread::sleep(POLL);
     }
@@ -63,10 +57,11 @@ fn job_command(
 ) -> Result<Command, ReportError> {
     let mut command = Command::new(find_program(folder, name).ok_or(ReportError::NoProgram(name))?);
     // The page is drawn for this very paper, so nothing may move or scale it.
-    command.args(["1", "user", "report", &copies.to_string(), "print-scaling=none"]).arg(file);
-    // The rest of the report is in English. In a group of its own, the child does not get our Ctrl-C.
-    command.env("PPD", ppd).env("LC_ALL", "C").env_remove("CUPS_CACHEDIR").process_group(0);
-    command.stdin(Stdio::null()).stderr(Stdio::piped());
+    JobArguments { id: 1, copies: copies as u32, options: "print-scaling=none", ppd }
+        .add_to(&mut command)
+        .arg(file);
+    // The rest of the report is in English.
+    command.env("LC_ALL", "C").env_remove("CUPS_CACHEDIR").stdin(Stdio::null());
     Ok(command)
 }
 
@@ -74,7 +69,7 @@ fn job_command(
 fn relay(messages: impl io::Read) {
     let mut last = String::new();
     for line in BufReader::new(messages).lines().map_while(Result::ok) {
-        if let Some(("INFO" | "WARNING" | "ERROR", text)) = line.split_once(": ")
+        if let Message::Info(text) | Message::Warning(text) | Message::Error(text) = Message::parse(&line)
             && std::mem::replace(&mut last, text.to_owned()) != text
         {
             announce(&format!("    {text}"));

@@ -8,12 +8,10 @@ use std::process::{Command, Stdio};
 
 use self::queue_ppd::fetch_facts;
 pub(super) use self::queue_ppd::{PpdDefault, PpdFacts};
-use crate::cups::{Options, Quoted, one_line};
+use crate::cups::{Options, QueuePpd, Quoted, one_line};
 use crate::link::{Address, DeviceUri};
 use crate::model::Model;
-
-/// The end of our PPDs' `*NickName`.
-pub(super) const DRIVER: &str = "printer-driver-pj";
+use crate::ppd::{DRIVER, Ppd};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum SchedulerError {
@@ -29,6 +27,8 @@ pub(super) enum SchedulerError {
     NoBackend,
     #[error("cannot read the PPD of the queue {queue}: {1}; run this on the print server itself", queue = Quoted(.0))]
     NoPpd(String, io::Error),
+    #[error("cannot write a temporary file: {0}; set TMPDIR to a folder that you can write to")]
+    Temporary(io::Error),
     #[error("{0}")]
     Refused(String),
 }
@@ -99,6 +99,10 @@ impl Queue {
         fetch_facts(&server()?, &self.name).map_err(|error| SchedulerError::NoPpd(self.name.clone(), error))
     }
 
+    pub(super) fn replace_ppd(&self, ppd: &QueuePpd) -> Result<(), SchedulerError> {
+        lpadmin_with_ppd(&["-p", &self.name], Some(ppd))
+    }
+
     /// The jobs that will not print until someone sees to them.
     pub(super) fn stuck_jobs(&self) -> Result<Vec<StuckJob>, SchedulerError> {
         let listing = run("lpstat", client("lpstat").args(["-l", "-o", &self.name]))?;
@@ -153,8 +157,15 @@ pub(super) fn has_default_queue() -> Result<bool, SchedulerError> {
     Ok(run("lpstat", without_user_settings("lpstat")?.arg("-d"))?.starts_with("system default destination"))
 }
 
-pub(super) fn lpadmin(args: &[String]) -> Result<(), SchedulerError> {
+pub(super) fn lpadmin(args: &[&str]) -> Result<(), SchedulerError> {
     run("lpadmin", client("lpadmin").args(args)).map(drop)
+}
+
+/// In one request, so that a refusal leaves the queue as it was.
+pub(super) fn lpadmin_with_ppd(args: &[&str], ppd: Option<&QueuePpd>) -> Result<(), SchedulerError> {
+    let file = ppd.map(|ppd| Ppd::new(ppd).file()).transpose().map_err(SchedulerError::Temporary)?;
+    let path = file.as_ref().map(|file| file.path().to_string_lossy());
+    lpadmin(&args.iter().copied().chain(path.iter().flat_map(|path| ["-P", path])).collect::<Vec<_>>())
 }
 
 fn server() -> Result<String, SchedulerError> {

@@ -3,17 +3,13 @@
 //! `lpoptions -l` will not do: it asks `localhost:631` whatever the server is, and succeeds when that fails.
 
 use std::fmt;
-use std::io::{self, Read, Write};
-use std::net::TcpStream;
-use std::os::unix::net::UnixStream;
-use std::time::Duration;
+use std::io;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
-use crate::cups::default_lines;
-
-const MAX_BYTES: u64 = 8 << 20;
-const TIMEOUT: Option<Duration> = Some(Duration::from_secs(30));
+use crate::cups::{QueuePpd, default_lines};
+use crate::pjctl::http::Request;
+use crate::ppd::DRIVER;
 
 /// One option of a queue's PPD.
 #[derive(Debug, PartialEq, Eq)]
@@ -33,19 +29,17 @@ pub(crate) struct PpdFacts {
     pub(crate) defaults: Vec<PpdDefault>,
     /// If it is ours, it is from an earlier release, and may leave to CUPS what `doctopj` now does.
     pub(crate) is_earlier: bool,
+    /// `None` for another driver's.
+    pub(crate) ours: Option<QueuePpd>,
 }
 
 /// `server` is a socket's path, or a host and port.
 pub(super) fn fetch_facts(server: &str, queue: &str) -> io::Result<PpdFacts> {
-    let ppd = if server.starts_with('/') {
-        let stream = UnixStream::connect(server)?;
-        stream.set_read_timeout(TIMEOUT)?;
-        get(stream, "localhost", queue)?
-    } else {
-        let stream = TcpStream::connect(server)?;
-        stream.set_read_timeout(TIMEOUT)?;
-        get(stream, server, queue)?
-    };
+    let path = format!("/printers/{}.ppd", utf8_percent_encode(queue, NON_ALPHANUMERIC));
+    let answer = Request::get(&path).send(server)?;
+    let ppd = (answer.status == 200).then_some(answer.body);
+    let ppd =
+        ppd.ok_or_else(|| io::Error::other(format!("CUPS answers with the status {}", answer.status)))?;
     // PageRegion only repeats PageSize.
     let is_menu = |keyword: &str| {
         keyword != "PageRegion"
@@ -58,17 +52,6 @@ pub(super) fn fetch_facts(server: &str, queue: &str) -> io::Result<PpdFacts> {
         |version: &str| version.split('.').map(|number| number.parse().unwrap_or(0)).collect::<Vec<u32>>();
     let version = ppd.lines().find_map(|line| line.strip_prefix("*FileVersion:")?.split('"').nth(1));
     let is_earlier = numbers(version.unwrap_or_default()) < numbers(env!("CARGO_PKG_VERSION"));
-    Ok(PpdFacts { defaults: defaults.collect(), is_earlier })
-}
-
-fn get(mut stream: impl Read + Write, host: &str, queue: &str) -> io::Result<String> {
-    let name = utf8_percent_encode(queue, NON_ALPHANUMERIC);
-    stream.write_all(format!("GET /printers/{name}.ppd HTTP/1.0\r\nHost: {host}\r\n\r\n").as_bytes())?;
-    let mut answer = Vec::new();
-    stream.take(MAX_BYTES).read_to_end(&mut answer)?;
-    let answer = String::from_utf8_lossy(&answer);
-    match answer.lines().next().and_then(|line| line.split_once(' ')) {
-        Some((_, status)) if status.starts_with("200") => Ok(answer.into_owned()),
-        status => Err(io::Error::other(format!("CUPS answers {:?}", status.unwrap_or_default().1))),
-    }
+    let ours = QueuePpd::parse(&ppd).ok().filter(|_| ppd.contains(DRIVER));
+    Ok(PpdFacts { defaults: defaults.collect(), is_earlier, ours })
 }

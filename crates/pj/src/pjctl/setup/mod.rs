@@ -14,6 +14,7 @@ use super::{announce, complain, media_type_parser, model_parser};
 use crate::cups::Quoted;
 use crate::link::{Address, QueryError};
 use crate::model::{MANUFACTURER, MediaType, Model};
+use crate::paper::name_custom_size;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Setup {
@@ -31,6 +32,9 @@ pub(super) struct Setup {
     /// Change an existing queue without asking
     #[arg(long, short)]
     yes: bool,
+    /// Only renew the PPDs that hold sizes of your own, as the package does when it is upgraded
+    #[arg(long, exclusive = true)]
+    renew: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -48,15 +52,13 @@ pub(super) enum SetupError {
     #[error("--model says {given}, but the printer is the {found}; leave it out")]
     OtherModel { given: &'static str, found: &'static str },
     #[error(
-        "the {0} takes no {1} paper; give --media-type Roll, or leave it out and choose a label with lpadmin -o PageSize="
+        "the {0} takes no {1} paper; give --media-type Roll, or leave it out and choose a label with pjctl paper"
     )]
     NoSuchPaper(&'static str, &'static str),
     #[error("the queue {} is for another printer; choose another --name", Quoted(.0))]
     NameTaken(String),
     #[error("the queue {} was left as it is; --yes changes it without asking", Quoted(.0))]
     Declined(String),
-    #[error("cannot write a temporary file: {0}; set TMPDIR to a folder that you can write to")]
-    Temporary(#[from] io::Error),
 }
 
 fn parse_name(name: &str) -> Result<String, &'static str> {
@@ -72,6 +74,9 @@ fn parse_name(name: &str) -> Result<String, &'static str> {
 impl Setup {
     pub(super) fn run(self) -> Result<(), SetupError> {
         let queues = Queue::all()?;
+        if self.renew {
+            return queues.iter().filter(|queue| queue.has_our_ppd()).try_for_each(renew);
+        }
         let (uri, name) = match self.printer.look_up()? {
             Some(given) if given.queue.is_some() && self.name.is_none() => (None, given.queue),
             given => (given.map(|given| given.uri), self.name.clone()),
@@ -94,8 +99,8 @@ impl Setup {
     }
 
     fn change(&self, queue: &Queue, printer: &Printer) -> Result<(), SetupError> {
-        let plan =
-            Plan::for_change(queue, printer.uri_for(queue), printer.model(Some(queue))?, self.media_type)?;
+        let (uri, model) = (printer.uri_for(queue), printer.model(Some(queue))?);
+        let plan = Plan::for_change(queue, (uri, model), self.media_type, || printer.reported_paper(model))?;
         if plan.is_empty() {
             announce(&format!("The queue {} is already set up.", queue.name));
             return Ok(());
@@ -106,6 +111,7 @@ impl Setup {
         }
         plan.apply(&queue.name, &[])?;
         announce(&format!("Changed the queue {}.", queue.name));
+        note_inferred_gap(&plan);
         warn_of_missing_filters(&queue.name)
     }
 }
@@ -116,9 +122,10 @@ fn create(
     model: &'static Model,
     media_type: Option<MediaType>,
 ) -> Result<(), SetupError> {
-    let plan = Plan::for_new_queue(printer.uri.clone(), model, media_type, printer.stored_paper(model))?;
+    let plan = Plan::for_new_queue(printer.uri.clone(), model, media_type, printer.reported_paper(model))?;
     plan.apply(name, &["-E", "-D", &format!("{MANUFACTURER} {}", model.name)])?;
     announce(&format!("Made the queue {name}:\n{plan}"));
+    note_inferred_gap(&plan);
     if printer.is_unchecked {
         announce(&format!(
             "The printer did not say its model, so the queue relies on --model {}.",
@@ -128,10 +135,29 @@ fn create(
     if scheduler::has_default_queue()? {
         announce(&format!("Print with: lp -d {name} FILE"));
     } else {
-        scheduler::lpadmin(&["-d".to_owned(), name.to_owned()])?;
+        scheduler::lpadmin(&["-d", name])?;
         announce("It is now the default queue. Print with: lp FILE");
     }
     warn_of_missing_filters(name)
+}
+
+fn note_inferred_gap(plan: &Plan) {
+    if plan.adopts_own_label {
+        announce(
+            "The printer does not say what parts these labels, so they are taken to have gaps. \"pjctl paper\" shows and changes that.",
+        );
+    }
+}
+
+/// CUPS's own way of renewing a PPD would lose an own or a custom size.
+fn renew(queue: &Queue) -> Result<(), SetupError> {
+    let Some(mut ppd) = queue.ppd()?.ours else { return Ok(()) };
+    name_custom_size(&mut ppd);
+    if !ppd.own_sizes.is_empty() {
+        queue.replace_ppd(&ppd)?;
+        announce(&format!("Renewed the PPD of the queue {}.", queue.name));
+    }
+    Ok(())
 }
 
 fn warn_of_missing_filters(name: &str) -> Result<(), SetupError> {

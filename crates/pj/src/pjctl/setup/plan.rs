@@ -3,20 +3,25 @@
 use std::fmt;
 
 use super::SetupError;
-use crate::model::{Family, MANUFACTURER, MediaType, Model, PageSize, Stock};
-use crate::pjctl::scheduler::{self, DRIVER, PpdDefault, PpdFacts, Queue};
-use crate::ppds::Ppd;
-use crate::system_paper::{default_size, system_paper};
+use crate::cups::QueuePpd;
+use crate::model::{MANUFACTURER, MediaSize, MediaType, Model, PageSize};
+use crate::paper::{Statement, adopt_reported, factory_size, name_custom_size, usual_queue};
+use crate::pjctl::scheduler::{self, PpdDefault, PpdFacts, Queue};
+use crate::ppd::{DRIVER, Ppd};
 
 /// What Brother's driver starts with. Its users have not chosen these, and `Auto` serves them better.
 const FACTORY_DEFAULTS: [(&str, &str); 2] =
     [("BrHalftonePattern", "BrDither"), ("BrFormFeedMode", "BrFixed")];
 
-#[derive(Default)]
 pub(super) struct Plan {
     uri: Option<String>,
-    /// The model whose PPD replaces the queue's.
-    model: Option<&'static Model>,
+    /// What the queue's PPD is to hold.
+    ppd: QueuePpd,
+    /// The queue has no PPD yet, or another driver's, another model's or an earlier release's.
+    is_new_driver: bool,
+    /// The printer has reported a label that the queue did not list.
+    pub(super) adopts_own_label: bool,
+    /// The defaults for paper that change.
     paper: Vec<PpdDefault>,
     /// The old PPD's defaults, which the new one has too.
     kept: Vec<PpdDefault>,
@@ -26,99 +31,101 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    /// `stored` is the paper that an RJ says it is set for.
+    fn new(uri: Option<String>, ppd: QueuePpd, is_new_driver: bool) -> Self {
+        let [paper, kept, dropped, replaced] = Default::default();
+        Self { uri, ppd, is_new_driver, adopts_own_label: false, paper, kept, dropped, replaced }
+    }
+
+    /// `reported` is the paper that an RJ says it is set for.
     pub(super) fn for_new_queue(
         uri: String,
         model: &'static Model,
         media_type: Option<MediaType>,
-        stored: Option<Stock>,
+        reported: Option<MediaSize>,
     ) -> Result<Self, SetupError> {
-        let size = stored.map(|stock| stock.name());
-        let paper = paper(model, size.as_deref(), media_type)?;
-        Ok(Self { uri: Some(uri), model: Some(model), paper, ..Self::default() })
+        let mut plan = Self::new(Some(uri), usual_queue(model), true);
+        plan.choose_paper(media_type, reported, &[])?;
+        Ok(plan)
     }
 
+    /// It asks for the `report` of an RJ only if nobody has chosen the queue's paper.
     pub(super) fn for_change(
         queue: &Queue,
-        uri: Option<String>,
-        model: &'static Model,
+        (uri, model): (Option<String>, &'static Model),
         media_type: Option<MediaType>,
+        report: impl FnOnce() -> Option<MediaSize>,
     ) -> Result<Self, SetupError> {
-        let mut plan = Self { uri, ..Self::default() };
-        let PpdFacts { mut defaults, is_earlier } = queue.ppd()?;
-        if !queue.has_our_ppd() || Model::mentioned_in(queue.driver()) != Some(model) || is_earlier {
-            plan.model = Some(model);
-            (defaults, plan.dropped) =
-                defaults.into_iter().partition(|it| Ppd::of(model).offers(&it.keyword, &it.choice));
+        let PpdFacts { mut defaults, is_earlier, ours } = queue.ppd()?;
+        let is_new_driver =
+            !queue.has_our_ppd() || Model::mentioned_in(queue.driver()) != Some(model) || is_earlier;
+        let mut plan = Self::new(uri, usual_queue(model), is_new_driver);
+        if let Some(old) = ours.filter(|old| old.model.family() == model.family()) {
+            (plan.ppd.own_sizes, plan.ppd.is_paper_stated) = (old.own_sizes, old.is_paper_stated);
         }
+        let new = Ppd::new(&plan.ppd);
+        (defaults, plan.dropped) = defaults.into_iter().partition(|it| new.offers(&it.keyword, &it.choice));
         let is_factory = |it: &PpdDefault| FACTORY_DEFAULTS.contains(&(&it.keyword, &it.choice));
         (plan.replaced, defaults) =
             defaults.into_iter().partition(|it| !queue.has_our_ppd() && is_factory(it));
-        let size = defaults.iter().find(|it| it.keyword == "PageSize").map(|it| it.choice.as_str());
+        defaults.iter().for_each(|it| plan.ppd.set_default(&it.keyword, &it.choice));
+
+        let size = plan.ppd.default("PageSize").unwrap_or_default();
         // Brother's driver has no MediaType, and says what is loaded by a size such as RollA4.
-        let implied = size.and_then(PageSize::named).and_then(|size| size.media_type);
-        let media_type = media_type.or(implied.filter(|_| model.family() == Family::PocketJet));
-        plan.paper = paper(model, size, media_type)?;
-        plan.paper.retain(|wanted| !defaults.contains(wanted));
-        if plan.model.is_some() {
+        let implied = PageSize::named(size).and_then(|size| size.media_type);
+        let is_unchosen = !plan.ppd.is_paper_stated && size == factory_size(model);
+        plan.choose_paper(media_type.or(implied), is_unchosen.then(report).flatten(), &defaults)?;
+        if is_new_driver {
             defaults.retain(|old| plan.paper.iter().all(|new| new.keyword != old.keyword));
             plan.kept = defaults;
         }
         Ok(plan)
     }
 
+    /// `present` are the defaults that the queue has now.
+    fn choose_paper(
+        &mut self,
+        media_type: Option<MediaType>,
+        reported: Option<MediaSize>,
+        present: &[PpdDefault],
+    ) -> Result<(), SetupError> {
+        let (model, ppd) = (self.ppd.model, &mut self.ppd);
+        name_custom_size(ppd);
+        let own_sizes = ppd.own_sizes.len();
+        self.adopts_own_label =
+            reported.is_some_and(|it| adopt_reported(it, ppd)) && ppd.own_sizes.len() > own_sizes;
+        if let Some(keyword) = media_type.map(MediaType::keyword) {
+            let statement = Statement { media_type: Some(keyword.to_owned()), ..Statement::default() };
+            statement.apply(ppd).map_err(|_| SetupError::NoSuchPaper(model.name, keyword))?;
+        }
+        let default = |keyword: &str| {
+            Some(PpdDefault { keyword: keyword.into(), choice: ppd.default(keyword)?.into() })
+        };
+        let had_type = present.iter().any(|it| it.keyword == "MediaType");
+        let is_news = |it: &PpdDefault| !present.contains(it) && (had_type || it.choice != "Auto");
+        self.paper = ["PageSize", "MediaType"].into_iter().filter_map(default).filter(is_news).collect();
+        Ok(())
+    }
+
     pub(super) fn is_empty(&self) -> bool {
-        self.uri.is_none() && self.model.is_none() && self.paper.is_empty()
+        self.uri.is_none() && !self.changes_ppd()
     }
 
-    /// In one request, so that a refusal leaves the queue as it was.
+    fn changes_ppd(&self) -> bool {
+        self.is_new_driver || !self.paper.is_empty()
+    }
+
     pub(super) fn apply(&self, name: &str, more: &[&str]) -> Result<(), SetupError> {
-        let ppd = self.model.map(|model| Ppd::of(model).file(&default_size(model))).transpose()?;
-        let mut args: Vec<String> = ["-p", name].iter().chain(more).map(|&arg| arg.to_owned()).collect();
-        args.extend(self.uri.iter().flat_map(|uri| ["-v".to_owned(), uri.clone()]));
-        args.extend(ppd.iter().flat_map(|file| ["-P".to_owned(), file.path().display().to_string()]));
-        args.extend(self.kept.iter().chain(&self.paper).flat_map(|it| ["-o".to_owned(), it.to_string()]));
-        Ok(scheduler::lpadmin(&args)?)
+        let mut args = [&["-p", name], more].concat();
+        args.extend(self.uri.iter().flat_map(|uri| ["-v", uri]));
+        Ok(scheduler::lpadmin_with_ppd(&args, self.changes_ppd().then_some(&self.ppd))?)
     }
-}
-
-/// The defaults for `media_type` on a queue whose size is `present`.
-fn paper(
-    model: &'static Model,
-    present: Option<&str>,
-    media_type: Option<MediaType>,
-) -> Result<Vec<PpdDefault>, SetupError> {
-    let choices = match (model.family(), media_type) {
-        // The size takes its prefixed name, since CUPS lays out text by that name alone.
-        (Family::PocketJet, _) => {
-            let size = match present {
-                Some(name) => {
-                    PageSize::named(name).zip(media_type).map(|(size, media_type)| size.on(media_type))
-                }
-                None => Some(system_paper().on(media_type.unwrap_or(MediaType::CutSheet))),
-            };
-            [size.map(|size| size.name.to_owned()), media_type.map(|it| it.keyword().to_owned())]
-        }
-        (Family::Rj, None) => [Some(present.map_or_else(|| default_size(model), str::to_owned)), None],
-        // An RJ's size says what kind of paper it is.
-        (Family::Rj, Some(MediaType::Roll)) => {
-            let width = present.and_then(|name| Stock::named(model, name)).map(|stock| stock.sheet[0]);
-            let roll = width.and_then(|width| Stock::roll_for(model, width));
-            [Some(roll.map_or_else(|| default_size(model), |roll| roll.name())), None]
-        }
-        (Family::Rj, Some(other)) => return Err(SetupError::NoSuchPaper(model.name, other.keyword())),
-    };
-    let default = |(keyword, choice): (&str, Option<String>)| {
-        Some(PpdDefault { keyword: keyword.into(), choice: choice? })
-    };
-    Ok(["PageSize", "MediaType"].into_iter().zip(choices).filter_map(default).collect())
 }
 
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let list =
             |defaults: &[PpdDefault]| defaults.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
-        let driver = self.model.map(|model| format!("{MANUFACTURER} {}, {DRIVER}", model.name));
+        let driver = self.is_new_driver.then(|| format!("{MANUFACTURER} {}, {DRIVER}", self.ppd.model.name));
         let rows = [
             ("Device", self.uri.clone().unwrap_or_default()),
             ("Driver", driver.unwrap_or_default()),

@@ -2,7 +2,7 @@
 
 use super::SetupError;
 use crate::link::{Address, DeviceUri, UsbPrinter, query_status};
-use crate::model::{Family, Model, Stock};
+use crate::model::{Family, MediaSize, Model};
 use crate::pjctl::list::find_printers;
 use crate::pjctl::scheduler::{Queue, usb_model};
 use crate::pjctl::target::{TargetError, parse_uri};
@@ -102,10 +102,9 @@ impl Printer {
         }
     }
 
-    /// The listed paper that an RJ is set for, if it answers.
-    pub(in crate::pjctl) fn stored_paper(&self, model: &Model) -> Option<Stock> {
-        let status = (model.family() == Family::Rj).then(|| query_status(&self.parsed).ok())??;
-        Stock::all(model).find(|stock| Some(stock.size) == status.media())
+    /// The paper that an RJ is set for, if it answers.
+    pub(in crate::pjctl) fn reported_paper(&self, model: &Model) -> Option<MediaSize> {
+        (model.family() == Family::Rj).then(|| query_status(&self.parsed).ok())??.media()
     }
 
     pub(in crate::pjctl) fn model(&self, queue: Option<&Queue>) -> Result<&'static Model, SetupError> {

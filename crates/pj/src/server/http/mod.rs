@@ -1,11 +1,7 @@
 //! Connections, with and without TLS on one port.
 
-mod body;
 mod route;
 pub(super) mod tls;
-
-pub(super) use body::Body;
-pub(super) use route::{Reply, reply};
 
 use std::collections::HashMap;
 use std::convert::Infallible;
@@ -27,6 +23,7 @@ use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 
 use super::limits::{CONNECTION_AGE, CONNECTIONS, CONNECTIONS_OF_ONE_ADDRESS, IDLE, REQUEST_BYTES};
+use super::reply::Reply;
 use super::state::Server;
 
 /// The first byte of a TLS handshake.

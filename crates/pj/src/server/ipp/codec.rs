@@ -20,7 +20,7 @@ const MEMBER_NAME: u8 = 0x4A;
 const DOTS_PER_INCH: u8 = 3;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub(in crate::server) enum CodecError {
+pub(super) enum CodecError {
     #[error("The request ends in the middle of its attributes")]
     CutShort,
     #[error("The request has a value out of place, or of the wrong length")]
@@ -30,12 +30,12 @@ pub(in crate::server) enum CodecError {
 }
 
 #[derive(Debug, PartialEq)]
-pub(in crate::server) struct Message {
-    pub(in crate::server) version: [u8; 2],
+pub(super) struct Message {
+    pub(super) version: [u8; 2],
     /// The operation of a request, or the status of a response.
-    pub(in crate::server) code: u16,
-    pub(in crate::server) request_id: i32,
-    pub(in crate::server) groups: Vec<(GroupTag, Attributes)>,
+    pub(super) code: u16,
+    pub(super) request_id: i32,
+    pub(super) groups: Vec<(GroupTag, Attributes)>,
 }
 
 /// A tag, with its name and value if it has them.
@@ -67,14 +67,14 @@ fn take_field<'a>(bytes: &mut &'a [u8]) -> Option<Field<'a>> {
 
 /// Finds where the attributes end and the document begins, in bytes that are still arriving.
 #[derive(Default)]
-pub(in crate::server) struct Measure {
+pub(super) struct Measure {
     /// The bytes of the whole fields so far.
     passed: usize,
 }
 
 impl Measure {
     /// `bytes` begin with those of the last call.
-    pub(in crate::server) fn length(&mut self, bytes: &[u8]) -> Option<usize> {
+    pub(super) fn length(&mut self, bytes: &[u8]) -> Option<usize> {
         let mut rest = bytes.get(self.passed.max(HEAD_BYTES)..)?;
         loop {
             let tag = take_field(&mut rest)?.tag;
@@ -88,13 +88,13 @@ impl Measure {
 
 impl Message {
     /// The fixed fields, with no groups.
-    pub(in crate::server) fn head(bytes: &[u8]) -> Option<Self> {
+    pub(super) fn head(bytes: &[u8]) -> Option<Self> {
         let &[major, minor, high, low, id @ ..] = bytes.first_chunk::<HEAD_BYTES>()?;
         let (code, request_id) = (u16::from_be_bytes([high, low]), i32::from_be_bytes(id));
         Some(Self { version: [major, minor], code, request_id, groups: Vec::new() })
     }
 
-    pub(in crate::server) fn decode(bytes: &[u8]) -> Result<Self, CodecError> {
+    pub(super) fn decode(bytes: &[u8]) -> Result<Self, CodecError> {
         let mut message = Self::head(bytes).ok_or(CodecError::CutShort)?;
         let mut rest = &bytes[HEAD_BYTES..];
         loop {
@@ -112,7 +112,7 @@ impl Message {
         }
     }
 
-    pub(in crate::server) fn encode(&self) -> Vec<u8> {
+    pub(super) fn encode(&self) -> Vec<u8> {
         let mut bytes =
             [&self.version[..], &self.code.to_be_bytes(), &self.request_id.to_be_bytes()].concat();
         for (tag, group) in &self.groups {

@@ -1,11 +1,16 @@
-//! The jobs: their documents, their records on disk, and the task that prints them.
+//! The jobs: their options, their documents, their records on disk, and how they end.
 
 mod job;
+mod outcome;
 mod queue;
-mod runner;
 mod spool;
+mod ticket;
 
 pub(super) use job::{Job, JobId, JobState, Sender};
-pub(super) use queue::{Change, Queue, QueueError};
-pub(super) use runner::run;
-pub(super) use spool::{Compression, Document, Spool, SpoolError, Upload};
+pub(super) use outcome::{Outcome, Progress};
+pub(super) use queue::{Change, NewJob, Queue, QueueError, document_path, note_completion};
+pub(super) use spool::{Compression, Content, Document, Spool, SpoolError, Upload};
+pub(super) use ticket::Ticket;
+
+#[cfg(test)]
+mod tests;

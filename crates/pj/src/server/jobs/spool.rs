@@ -1,7 +1,6 @@
 //! Documents on their way to the disk, within the limits.
 
 use std::io::{self, Write};
-use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -10,24 +9,49 @@ use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
+use crate::cups::format::{self, read_head};
+use crate::problem::Problem;
 use crate::server::limits::{DOCUMENT_BYTES, SPOOL_BYTES};
-use crate::server::store::is_disk_full;
+use crate::server::store::{has_room, is_disk_full};
 use crate::tr;
 
 const GZIP_MAGIC: [u8; 3] = [0x1F, 0x8B, 0x08];
+/// CUPS's `pdftopdf` writes this comment at the start of its files.
+const PDFTOPDF_MARK: &[u8] = b"%%PDFTOPDFNumCopies";
 
 #[derive(Debug, thiserror::Error)]
+#[error("{}", self.problem())]
 pub(in crate::server) enum SpoolError {
-    #[error("{}", tr!("The document is larger than {limit} MiB. Print it in parts", limit = DOCUMENT_BYTES >> 20))]
+    Empty,
     TooLarge,
-    #[error("{}", tr!("The server has no room for the document. Send it again when the waiting jobs have printed"))]
     Full,
-    #[error("{}", tr!("The document's compression is damaged. Send it again"))]
     Compression,
-    #[error("{}", tr!("The document has stopped arriving. Send it again"))]
     Interrupted,
-    #[error("{}", tr!("The server cannot store the document: {cause}. Check its disk", cause = .0))]
     Disk(io::Error),
+}
+
+impl SpoolError {
+    pub(in crate::server) fn problem(&self) -> Problem {
+        match self {
+            Self::Empty => Problem::new(tr!("The file is empty"), tr!("Save or download it again")),
+            Self::TooLarge => Problem::new(
+                tr!("The document is larger than {limit} MiB", limit = DOCUMENT_BYTES >> 20),
+                tr!("Print it in parts"),
+            ),
+            Self::Full => Problem::new(
+                tr!("The server has no room for the document"),
+                tr!("Send it again when the waiting jobs have printed"),
+            ),
+            Self::Compression => {
+                Problem::new(tr!("The document's compression is damaged"), tr!("Send it again"))
+            }
+            Self::Interrupted => Problem::new(tr!("The document has stopped arriving"), tr!("Send it again")),
+            Self::Disk(cause) => Problem::new(
+                tr!("The server cannot store the document: {cause}", cause),
+                tr!("Check its disk"),
+            ),
+        }
+    }
 }
 
 impl From<io::Error> for SpoolError {
@@ -53,6 +77,8 @@ pub(in crate::server) enum Compression {
 #[serde(rename_all = "kebab-case")]
 pub(in crate::server) enum Content {
     Raster,
+    /// A PDF file whose pages CUPS's own filter has chosen and fitted to the paper.
+    LaidOut,
     Text,
     Other,
 }
@@ -86,6 +112,18 @@ pub(in crate::server) struct Spool {
 impl Spool {
     pub(in crate::server) fn new(folder: PathBuf) -> Self {
         Self { folder, used: Arc::default() }
+    }
+
+    /// Whether a document of that many `bytes` would be taken just now.
+    pub(in crate::server) fn has_room(&self, bytes: u64) -> bool {
+        self.used.load(Ordering::Relaxed) + bytes <= SPOOL_BYTES && has_room(&self.folder, bytes)
+    }
+
+    /// Stores a document that the server has made itself.
+    pub(in crate::server) fn keep(&self, bytes: &[u8]) -> Result<Document, SpoolError> {
+        let mut upload = self.upload(Compression::Unstated, bytes)?;
+        upload.add(bytes)?;
+        upload.finish(false)?.ok_or(SpoolError::Empty)
     }
 
     /// Counts a document that is on the disk already.
@@ -157,11 +195,11 @@ impl Upload {
             Self::Deflate(decoder) => decoder.finish()?,
         };
         file.as_file().sync_data()?;
-        let mut head = [0; 4];
-        file.as_file().read_at(&mut head, 0)?;
-        let content = match &head {
+        let head = read_head(file.reopen()?)?;
+        let content = match format::Content::of(&head, None) {
             _ if is_text => Content::Text,
-            b"RaS2" | b"UNIR" => Content::Raster,
+            format::Content::Printable(format) if format.is_raster() => Content::Raster,
+            _ if head.windows(PDFTOPDF_MARK.len()).any(|bytes| bytes == PDFTOPDF_MARK) => Content::LaidOut,
             _ => Content::Other,
         };
         Ok((space.bytes > 0).then_some(Document { file, space, content }))
@@ -173,15 +211,11 @@ impl Upload {
 pub(in crate::server) struct Document {
     pub(super) file: NamedTempFile,
     pub(super) space: Space,
-    pub(super) content: Content,
+    pub(in crate::server) content: Content,
 }
 
 impl Document {
     pub(in crate::server) fn path(&self) -> &Path {
         self.file.path()
-    }
-
-    pub(in crate::server) fn is_text(&self) -> bool {
-        self.content == Content::Text
     }
 }

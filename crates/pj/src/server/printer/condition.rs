@@ -4,20 +4,19 @@ use std::collections::BTreeSet;
 
 use crate::cups::{Options, StateReason};
 use crate::handshake::Cause;
-use crate::language::Language;
+use crate::language::retell;
 use crate::model::MediaSize;
 use crate::protocol::battery::Charge;
 use crate::protocol::status::{Fault, Status};
-use crate::server::printer::Medium;
 use crate::tr;
 
 /// What there is to say of the printer. It is put into words for each reader, in the reader's language.
 #[derive(Clone, Debug, PartialEq)]
 pub(in crate::server) enum Remark {
-    /// The backend's last message, in the language of the job's sender.
+    /// The backend's last message, in English.
     OfBackend(String),
     Fault(Fault),
-    /// `cause` is in English. It adds nothing for other readers if the printer is just off.
+    /// `cause` is in English. It adds nothing if the printer is just off.
     Unreachable {
         cause: String,
         is_absent: bool,
@@ -27,12 +26,14 @@ pub(in crate::server) enum Remark {
 impl Remark {
     pub(in crate::server) fn text(&self) -> String {
         match self {
-            Self::OfBackend(text) => text.clone(),
+            Self::OfBackend(text) => for_reader(text),
             Self::Fault(fault) => capitalised(&fault.to_string()),
-            Self::Unreachable { is_absent: true, .. } if Language::spoken() != Language::default() => {
+            Self::Unreachable { is_absent: true, .. } => {
                 tr!("Check that the printer is on, and plugged in or in range").to_owned()
             }
-            Self::Unreachable { cause, .. } => tr!("The printer cannot be reached: {cause}", cause),
+            Self::Unreachable { cause, .. } => {
+                tr!("The printer cannot be reached: {cause}", cause = for_reader(cause))
+            }
         }
     }
 }
@@ -46,7 +47,7 @@ pub(in crate::server) struct Condition {
     pub(in crate::server) battery: Option<u8>,
     pub(in crate::server) is_on_mains: bool,
     /// The paper that an RJ says it is set for.
-    reported: Option<MediaSize>,
+    pub(in crate::server) reported: Option<MediaSize>,
 }
 
 impl Condition {
@@ -65,6 +66,12 @@ impl Condition {
 
     pub(in crate::server) fn offline(remark: Remark) -> Self {
         Self { reasons: [StateReason::OFFLINE.keyword()].into(), remark: Some(remark), ..Self::default() }
+    }
+
+    /// What the idle printer said may be old, and the backend now finds out for itself.
+    pub(in crate::server) fn start_job(&mut self) {
+        self.reasons.retain(|reason| *reason == StateReason::BATTERY_LOW.keyword());
+        self.remark = None;
     }
 
     /// Empty when there is nothing to say.
@@ -108,14 +115,22 @@ impl Condition {
         if is_idle && keywords.remove(StateReason::MEDIA_EMPTY.keyword()) {
             keywords.insert("media-empty-warning");
         }
+        // IPP Everywhere has a job that waits for paper say so by this word.
+        if keywords.contains(StateReason::MEDIA_EMPTY.keyword()) {
+            keywords.insert("media-needed");
+        }
         // Android knows no reason for a battery.
         keywords.extend(self.has(StateReason::BATTERY_EMPTY).then_some(StateReason::OTHER.keyword()));
         if keywords.is_empty() { vec!["none"] } else { keywords.into_iter().collect() }
     }
+}
 
-    pub(in crate::server) fn reports(&self, medium: &Medium) -> bool {
-        self.reported.is_some() && self.reported == medium.reported_as
-    }
+/// A child's English message in the reader's language, without the numbers of the system's errors.
+pub(in crate::server) fn for_reader(message: &str) -> String {
+    let mut parts = message.split(" (os error ");
+    let first = parts.next().unwrap_or_default();
+    let others = parts.map(|part| part.split_once(')').map_or(part, |(_, rest)| rest));
+    retell(&std::iter::once(first).chain(others).collect::<String>())
 }
 
 fn capitalised(sentence: &str) -> String {

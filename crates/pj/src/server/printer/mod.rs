@@ -1,64 +1,63 @@
-//! The printer as IPP clients see it: its paper, its options and its condition.
+//! The shared printer: what it is, what its owner has chosen, and its condition.
 
 mod condition;
-mod description;
-mod media;
-mod ticket;
+mod setup;
 
-pub(super) use condition::{Condition, Remark};
-pub(super) use description::{Snapshot, describe};
-pub(super) use media::Medium;
-pub(super) use ticket::Ticket;
+pub(super) use condition::{Condition, Remark, for_reader};
+pub(super) use setup::{PaperSource, Setup};
 
+use std::sync::{Mutex, PoisonError};
+
+use crate::cups::format::Format;
 use crate::cups::one_line;
 use crate::model::{Family, Model};
-use crate::ppds::Ppd;
 
 pub(super) const RESOURCE: &str = "/ipp/print";
 pub(super) const ICON_SIZES: [u32; 3] = [48, 128, 512];
-pub(super) const UNTYPED: &str = "application/octet-stream";
-pub(super) const PLAIN_TEXT: &str = "text/plain";
-pub(super) const FORMATS: [&str; 9] = [
-    UNTYPED,
-    "application/pdf",
-    "image/gif",
-    "image/jpeg",
-    "image/png",
-    "image/pwg-raster",
-    "image/tiff",
-    "image/urf",
-    PLAIN_TEXT,
-];
 /// The longest name that DNS-SD takes, less room for the number that settles a clash.
 const MOST_NAME_BYTES: usize = 58;
 
-/// What does not change while the server runs.
+/// Who the printer is.
 pub(super) struct Printer {
     pub(super) model: &'static Model,
     pub(super) name: String,
     pub(super) uuid: String,
-    /// One for each choice of `PageSize`.
-    pub(super) media: Vec<Medium>,
-    pub(super) ppd: Ppd,
+    /// The device URI without its options, which may hold a secret.
+    pub(super) device: String,
+    /// Which of the printers of its name on the network it is, from 1.
+    number: Mutex<u8>,
 }
 
 impl Printer {
-    pub(super) fn new(model: &'static Model, name: &str, uuid: &str) -> Self {
+    /// A `name` that is too long is cut short, and the `suffix` follows it whole.
+    pub(super) fn new(
+        model: &'static Model,
+        (name, suffix): (&str, &str),
+        uuid: &str,
+        device: String,
+    ) -> Self {
         let mut name = one_line(name);
-        while name.len() > MOST_NAME_BYTES {
-            name.pop();
+        while name.len() + suffix.len() > MOST_NAME_BYTES && name.pop().is_some() {}
+        Self { model, name: name + suffix, uuid: uuid.to_owned(), device, number: Mutex::new(1) }
+    }
+
+    /// The name under which it is announced.
+    pub(super) fn service_name(&self) -> String {
+        match *self.number.lock().unwrap_or_else(PoisonError::into_inner) {
+            1 => self.name.clone(),
+            number => format!("{} ({number})", self.name),
         }
-        Self { model, name, uuid: uuid.to_owned(), media: Medium::all(model), ppd: Ppd::of(model) }
+    }
+
+    /// Call it when another printer has the same name.
+    pub(super) fn take_next_name(&self) {
+        let mut number = self.number.lock().unwrap_or_else(PoisonError::into_inner);
+        *number = *number % 99 + 1;
     }
 
     /// The server's own name on the network, which cannot clash with the one that Avahi gives the machine.
     pub(super) fn host_name(&self) -> String {
         format!("{}-{}.local", self.model.name.to_lowercase(), &self.uuid[..4])
-    }
-
-    /// The paper that is called `size` in the PPD.
-    pub(super) fn medium(&self, size: &str) -> Option<&Medium> {
-        self.media.iter().find(|medium| medium.page_size == size)
     }
 
     /// What Apple's clients need to know of the raster.
@@ -74,17 +73,15 @@ impl Printer {
             Family::Rj => &["labels", "receipt", "roll"],
         }
     }
+}
 
-    /// The choices of `BrDensity` from the lightest, and which of them is the default.
-    fn densities(&self) -> Option<(Vec<&'static str>, usize)> {
-        let choices: Vec<_> = self.ppd.choices("BrDensity").map(|(name, _)| name).collect();
-        let default = choices.iter().position(|&name| Some(name) == self.ppd.default("BrDensity"))?;
-        Some((choices, default))
-    }
+/// The MIME types that clients are offered.
+///
+/// With `application/vnd.cups-pdf` among them, a CUPS client sends a PDF file as it is, and does not fit its pages
+/// to the default paper. HEIC and AVIF print only with libheif, so a phone is left to convert those.
+pub(super) fn offered_types() -> impl Iterator<Item = &'static str> {
+    use crate::cups::format::Picture::{Avif, Heic};
 
-    /// The choices of `BrSpeed` that have a figure, in hundredths of a millimetre a second.
-    fn speeds(&self) -> impl Iterator<Item = (&'static str, i32)> {
-        let speed = |label: &str| label.strip_suffix(" mm/s")?.parse::<i32>().ok();
-        self.ppd.choices("BrSpeed").filter_map(move |(name, label)| Some((name, 100 * speed(label)?)))
-    }
+    let sure = Format::ALL.into_iter().filter(|format| !matches!(format, Format::Picture(Heic | Avif)));
+    sure.map(|format| format.mime_types()[0]).chain(["application/vnd.cups-pdf"])
 }

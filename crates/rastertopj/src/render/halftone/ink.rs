@@ -20,7 +20,7 @@ pub(super) struct InkReader {
 
 impl InkReader {
     pub(super) fn new(format: PixelFormat, settings: &ImageSettings) -> Self {
-        let is_adjusted = [settings.brightness, settings.contrast].iter().any(|step| step.value() != 0);
+        let is_adjusted = [settings.brightness, settings.contrast].iter().any(|step| step.0 != 0);
         let table = is_adjusted.then(|| tone::ink_table(format.white(), settings));
         Self { format, blank: format.white() ^ settings.background(), table }
     }

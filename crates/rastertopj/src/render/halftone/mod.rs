@@ -5,7 +5,7 @@ mod classic;
 mod ink;
 mod tone;
 
-pub(crate) use tone::Adjustment;
+pub(crate) use pj::options::catalog::{Adjustment, Pattern};
 
 use std::io;
 
@@ -13,14 +13,6 @@ use crate::page::{Bitmap, PixelFormat};
 use auto::Auto;
 use classic::{Classic, Method};
 use ink::InkReader;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pattern {
-    Auto,
-    Threshold,
-    Ordered,
-    ErrorDiffusion,
-}
 
 /// The options that change a page's picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,26 +1,10 @@
 //! Brightness, contrast and negative, as one table. Whole numbers keep it equal on every processor.
 
-use super::ImageSettings;
+use super::{Adjustment, ImageSettings};
 
-/// A brightness or contrast setting.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Adjustment(i8);
-
-impl Adjustment {
-    const LIMIT: i8 = 50;
-
-    pub(crate) fn all() -> impl Iterator<Item = Self> {
-        (-Self::LIMIT..=Self::LIMIT).map(Self)
-    }
-
-    pub(crate) fn value(self) -> i8 {
-        self.0
-    }
-
-    /// Goes this far from `from` to `to`, or away from it when negative.
-    fn blend(self, from: i64, to: i64) -> i64 {
-        from + (to - from) * i64::from(self.0) / i64::from(Self::LIMIT)
-    }
+/// Goes as far from `from` to `to` as `adjustment` says, or away from it when that is negative.
+fn blend(adjustment: Adjustment, from: i64, to: i64) -> i64 {
+    from + (to - from) * i64::from(adjustment.0) / i64::from(Adjustment::LIMIT)
 }
 
 /// The ink (0 is none) for each sample of a format whose white is `white`.
@@ -32,8 +16,8 @@ pub(super) fn ink_table(white: u8, settings: &ImageSettings) -> [u8; 256] {
     const FULL: i64 = 255 * STEP;
     std::array::from_fn(|sample| {
         let ink = i64::from(sample as u8 ^ white ^ settings.background()) * STEP;
-        let ink = settings.contrast.blend(ink, ink * ink * (3 * FULL - 2 * ink) / (FULL * FULL));
-        let ink = settings.brightness.blend(ink, ink * ink / FULL);
+        let ink = blend(settings.contrast, ink, ink * ink * (3 * FULL - 2 * ink) / (FULL * FULL));
+        let ink = blend(settings.brightness, ink, ink * ink / FULL);
         ((ink + STEP / 2) / STEP) as u8
     })
 }
