@@ -16,6 +16,7 @@ mod installing;
 mod kernel_links;
 mod languages;
 mod options;
+mod paper;
 mod pjctl;
 mod placement;
 mod ppds;

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::support::documents::specimen;
-use crate::support::filter::{Filtered, document_command, file_of, filter, filter_command};
+use crate::support::filter::{Filtered, document_command, file_of, filter, filter_command, print_document};
 use crate::support::manual::{A4_OPENING, Area, DOT_PAGE};
 use crate::support::raster::Raster;
 use crate::support::{hex, ppd, project};
@@ -219,6 +219,17 @@ fn a_queue_of_the_fourth_or_fifth_release_keeps_its_defaults() {
         let rj = print(format!("queue-{release}-rj.ppd"));
         assert!(rj.contains(&hex("4D 00 67 00 48")) && rj.sheets().len() == 1);
     }
+}
+
+#[test]
+fn a_switch_has_the_same_spellings_everywhere_and_a_bad_value_gets_a_warning() {
+    let job = |options| print_document("RJ-3150", options, specimen("receipt-on-a4.pdf"));
+    assert!(job("fit-to-page=0 BrMirror=no").clean().stream == job("").stream);
+    assert!(job("fit-to-page=1 BrMirror=yes").stream == job("fit-to-page BrMirror=ON").stream);
+    let bad = job("print-scaling=nonee");
+    assert!(
+        bad.warning().contains("Allowed: auto, auto-fit, fill, fit, none") && bad.stream == job("").stream
+    );
 }
 
 #[test]

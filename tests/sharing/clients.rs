@@ -1,6 +1,7 @@
 //! CUPS's own clients, which know nothing of this project.
 
 use std::fs::File;
+use std::process::Stdio;
 
 use tempfile::tempdir;
 
@@ -49,6 +50,47 @@ fn ippfind_sees_both_services_under_both_subtypes_with_the_printer_s_uuid() {
             wait_for(service, || Some(text(&find.output().unwrap().stdout)).filter(|it| !it.is_empty()));
         assert!(found.contains(&format!("://rj-3150-{}.local:8631/ipp/print", &uuid[..4])), "{found}");
     }
+}
+
+#[test]
+fn of_two_printers_with_one_name_each_answers_for_its_own() {
+    let mut shared = Shared::start("RJ-3150", "");
+    let uuid = shared.ask(GET_PRINTER_ATTRIBUTES, &[]).get("printer-uuid");
+    assert!(
+        shared
+            .ask(GET_PRINTER_ATTRIBUTES, &[])
+            .get("printer-dns-sd-name")
+            .ends_with(&format!("({})", &uuid[9..13]))
+    );
+    shared.flags.extend(["--name", "Van"].map(str::to_owned));
+    shared.run();
+    let (log, dir) = (shared.namespace.in_run("avahi.log"), tempdir().unwrap());
+    let _avahi = Running::start(
+        shared.namespace.command(project("tests/sharing/avahi")).stderr(File::create(&log).unwrap()),
+    );
+    wait_for_text(&log, "Server startup complete");
+    let await_services = |expected: &[&str]| {
+        wait_for(&expected.join(", "), || {
+            let mut find = shared.namespace.command("ippfind");
+            let found = text(
+                &find
+                    .args(["-T", "2", "-x", "echo", "{service_name}:{service_port}", ";"])
+                    .output()
+                    .unwrap()
+                    .stdout,
+            );
+            let found: std::collections::BTreeSet<&str> = found.lines().collect();
+            found.iter().eq(expected).then_some(())
+        })
+    };
+    await_services(&["Van:8631"]);
+    let mut second = shared.namespace.command(bin_dir().join("pj-server"));
+    second
+        .args(shared.flags.iter().map(|flag| flag.replace(":8631", ":8632")))
+        .arg("--state")
+        .arg(dir.path());
+    let _second = Running::start(second.stdout(Stdio::null()).stderr(Stdio::null()));
+    await_services(&["Van (2):8632", "Van:8631"]);
 }
 
 #[test]

@@ -64,6 +64,36 @@ fn a_preview_is_its_owner_s_alone() {
 }
 
 #[test]
+fn a_preview_whose_browser_has_left_leaves_no_process_and_no_file() {
+    let shared = Shared::start("PJ-763", "");
+    let children = format!("/proc/{0}/task/{0}/children", shared.server.as_ref().unwrap().0.id());
+    let filter = || {
+        let ids = std::fs::read_to_string(&children).unwrap();
+        let is_filter =
+            |id: &&str| std::fs::read(format!("/proc/{id}/comm")).is_ok_and(|name| name == b"doctopj\n");
+        ids.split_whitespace().find(is_filter).map(|id| nix::unistd::Pid::from_raw(id.parse().unwrap()))
+    };
+    let file = crate::support::documents::numbered(11);
+    let mut curl = shared.curl(PHONES[0], "/previews?name=a");
+    curl.args(PAGE).arg("--data-binary").arg(format!("@{}", file.path().display())).stdout(Stdio::null());
+    // A filter that is stopped stands for a page that takes long. One may have ended before it is seen.
+    let browser = wait_for("a filter to stop", || {
+        let mut browser = Running::start(&mut curl);
+        while browser.0.try_wait().unwrap().is_none() {
+            if filter()
+                .is_some_and(|id| nix::sys::signal::kill(id, nix::sys::signal::Signal::SIGSTOP).is_ok())
+            {
+                return Some(browser);
+            }
+        }
+        None
+    });
+    let before = shared.documents();
+    drop(browser);
+    wait_for("the filter to end", || (filter().is_none() && shared.documents() + 3 == before).then_some(()));
+}
+
+#[test]
 fn foreign_names_and_other_sites_are_refused() {
     let shared = Shared::start("RJ-3150", "");
     let with_host = |host: &str| {
@@ -84,6 +114,12 @@ fn names_stay_text_in_the_page_and_the_log() {
     let page = |from| Shared::fetch(&mut shared.curl(from, "/")).text();
     assert!(page(PHONES[0]).contains("<strong>&lt;b&gt;Lease") && !page(PHONES[0]).contains("<b>"));
     assert!(page(PHONES[1]).contains("<strong>Job 1"));
+    let guest = request(
+        GET_JOB_ATTRIBUTES,
+        &[integer("job-id", id), field(0x42, "requesting-user-name", "guest")],
+        b"",
+    );
+    assert_eq!(shared.send(PHONES[0], &[], &guest).get("job-name"), "Job 1");
     shared.ask(CANCEL_JOB, &[integer("job-id", id)]);
     assert!(
         shared.log().lines().all(|line| line.starts_with("pj-server: ")) && shared.log().contains("Lease")

@@ -14,7 +14,10 @@ fn the_client_sees_paper_out_the_battery_and_the_confirmed_pages() {
     let shared = Shared::start("PJ-822", "--battery low --fault no-paper:page=2,for=600");
     let id = shared.submit(&[], &numbered(3));
     let printer = shared.await_printer("printer-state-message", "Insert a sheet for page 2");
-    assert_eq!(printer.get("printer-state-reasons"), "media-empty-error,org.pj.battery-low-warning");
+    assert_eq!(
+        printer.get("printer-state-reasons"),
+        "media-empty-error,media-needed,org.pj.battery-low-warning"
+    );
     assert_eq!([printer.get("marker-levels"), shared.job(id).get("job-impressions-completed")], ["15", "1"]);
     let second = shared.submit(&[], &numbered(1));
     shared.printer.remedy();
@@ -164,6 +167,12 @@ fn a_full_disk_refuses_new_jobs_and_loses_no_accepted_one() {
     let filling =
         shared.namespace.command("cp").arg("/dev/zero").arg(shared.state.join("filler")).output().unwrap();
     assert!(text(&filling.stderr).contains("No space"));
+    let validation = shared.ask(VALIDATE_JOB, &[]);
+    assert_eq!(
+        (validation.status(), validation.get("printer-state-reasons")),
+        (0x0505, "spool-area-full".into())
+    );
+    shared.await_printer("printer-state-reasons", "spool-area-full");
     shared.printer.remedy();
     shared.await_job(second, COMPLETED);
     shared.run();
@@ -182,6 +191,9 @@ fn a_state_folder_of_format_1_opens_whole_and_a_later_one_is_left_alone() {
         [printer.get("printer-uuid"), printer.get("media-ready")],
         ["urn:uuid:5f0c2d1e-8a47-4b39-9c60-3e7d1a2b4c58", "om_roll-58_58x297mm"]
     );
+    // Clients know the printer by its name, so that gains no digits.
+    assert!(!printer.get("printer-dns-sd-name").contains("5f0c"));
+    assert!(printer.get("printer-up-time").parse::<u32>().unwrap() < 3600);
     assert_eq!(shared.await_job(7, HELD).get("job-name"), "Receipt");
     shared.ask(RELEASE_JOB, &[integer("job-id", 7)]);
     shared.await_job(7, COMPLETED);
@@ -193,6 +205,29 @@ fn a_state_folder_of_format_1_opens_whole_and_a_later_one_is_left_alone() {
     };
     assert!(complaint(&shared).contains("another pj-server"));
     shared.server = None;
-    fs::write(shared.state.join("server.json"), r#"{"format": 2}"#).unwrap();
+    fs::write(shared.state.join("server.json"), r#"{"format": 3}"#).unwrap();
     assert!(complaint(&shared).contains("install the later release"));
+}
+
+/// The fixture is a state folder of format 2, without its key. It is never regenerated.
+#[test]
+fn a_state_folder_of_format_2_opens_whole() {
+    let mut shared = Shared::stopped("RJ-3150", "");
+    succeed(tool("cp").arg("-r").arg(project("tests/fixtures/server-state-2")).arg(&shared.state));
+    shared.run();
+    let printer = shared.api(SERVER, "GET /printer", b"").1;
+    assert_eq!(
+        [&printer["paper"]["label"], &printer["options"]["OffsetX"]],
+        ["70 x 30 mm Label (gaps of 2 mm)", "1.5"]
+    );
+    assert!(
+        printer["name"].as_str().unwrap().ends_with("(5f0c)")
+            && printer["sizes"].to_string().contains("50x40mm")
+    );
+    let [held, printed] = [7, 8].map(|id| shared.api(SERVER, &format!("GET /jobs/{id}"), b"").1);
+    assert_eq!(
+        [&held["state"], &held["warnings"][0], &printed["state"]],
+        ["pending-held", "Check page 1", "completed"]
+    );
+    assert_eq!(shared.api(SERVER, "POST /jobs/7/release?wait=true", b"").1["printed"], 2);
 }

@@ -1,7 +1,10 @@
 //! `pj-server`, each time in a network of its own.
 
+mod android;
+mod api;
 mod clients;
 mod documents;
+mod driverless;
 mod guards;
 mod jobs;
 mod page;

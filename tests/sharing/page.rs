@@ -1,102 +1,17 @@
-//! The web page in headless Chromium, on a phone's screen.
+//! The web page, in a browser.
 
-use std::process::Stdio;
-
-use serde_json::{Value, json};
-use tempfile::{TempDir, tempdir};
-
-use crate::support::documents::{converted, specimen};
+use crate::support::browser::Browser;
+use crate::support::documents::specimen;
 use crate::support::filter::{file_of, print_document};
-use crate::support::sharing::{GET_PRINTER_ATTRIBUTES, Shared, keyword};
+use crate::support::sharing::{GET_PRINTER_ATTRIBUTES, PHONES, SERVER, Shared, keyword};
 use crate::support::sheet::Sheet;
-use crate::support::{Running, project, succeed, text, wait_for};
+use crate::support::{project, succeed, text, wait_for};
 
-struct Browser<'a> {
-    shared: &'a Shared,
-    session: String,
-    _driver: Running,
-    _profile: TempDir,
-}
-
-impl<'a> Browser<'a> {
-    fn open(shared: &'a Shared, address: &str) -> Self {
-        let (mut driver, profile) = (shared.namespace.command("chromedriver"), tempdir().unwrap());
-        let driver = Running::start(
-            driver.arg("--port=9515").env("HOME", profile.path()).stdout(Stdio::null()).stderr(Stdio::null()),
-        );
-        // In the namespace everyone is root, for whom Chromium has no sandbox.
-        let flags = [
-            "--headless",
-            "--no-sandbox",
-            "--disable-gpu",
-            "--no-proxy-server",
-            "--disable-background-networking",
-            "--disable-dev-shm-usage",
-        ];
-        let screen = json!({ "deviceMetrics": { "width": 390, "height": 1000, "pixelRatio": 1 } });
-        let options = json!({ "goog:chromeOptions": { "args": flags, "mobileEmulation": screen } });
-        let mut browser = Self { shared, session: String::new(), _driver: driver, _profile: profile };
-        let start = || {
-            Some(
-                browser.call("POST", "", json!({ "capabilities": { "alwaysMatch": options } }))["sessionId"]
-                    .as_str()?
-                    .to_owned(),
-            )
-        };
-        browser.session = format!("/{}", wait_for("Chromium, which `make test` installs", start));
-        browser.call("POST", "/url", json!({ "url": format!("http://{address}:8631/") }));
-        browser
-    }
-
-    fn call(&self, method: &str, path: &str, body: Value) -> Value {
-        let mut curl = self.shared.namespace.command("curl");
-        curl.args([
-            "--silent",
-            "--noproxy",
-            "*",
-            "--request",
-            method,
-            &format!("http://127.0.0.1:9515/session{}{path}", self.session),
-        ]);
-        let output = curl
-            .args((method == "POST").then(|| ["--data".to_owned(), body.to_string()]).into_iter().flatten())
-            .output()
-            .unwrap();
-        serde_json::from_slice::<Value>(&output.stdout).unwrap_or_default()["value"].take()
-    }
-
-    fn evaluate(&self, expression: &str) -> Value {
-        self.call("POST", "/execute/sync", json!({ "script": format!("return {expression}"), "args": [] }))
-    }
-
-    /// Clicks an element, or types `keys` into it, as soon as it is there.
-    #[track_caller]
-    fn touch(&self, selector: &str, keys: Option<&str>) {
-        wait_for(selector, || {
-            let found = self.call("POST", "/element", json!({ "using": "css selector", "value": selector }));
-            let id = found.as_object()?.iter().find(|(key, _)| key.starts_with("element-"))?.1.as_str()?;
-            let action = if keys.is_some() { "value" } else { "click" };
-            self.call("POST", &format!("/element/{id}/{action}"), json!({ "text": keys }))
-                .is_null()
-                .then_some(())
-        });
-    }
-
-    #[track_caller]
-    fn shows(&self, words: &str) {
-        wait_for(words, || self.evaluate("document.body.innerText").as_str()?.contains(words).then_some(()));
-    }
-
-    fn save_screenshot(&self, path: &std::path::Path) {
-        let encoded = file_of(self.call("GET", "/screenshot", Value::Null).as_str().unwrap().as_bytes());
-        std::fs::write(path, std::fs::read(converted(&encoded, "base64 -d \"$1\"")).unwrap()).unwrap();
-    }
-}
-
-impl Drop for Browser<'_> {
-    fn drop(&mut self) {
-        self.call("DELETE", "", Value::Null);
-    }
+/// The browser's requests then come from another address than the server's, as a phone's do.
+fn on_a_phone<'a>(shared: &'a Shared, language: &str) -> Browser<'a> {
+    let route = format!("route replace local {SERVER} dev near src {} table local", PHONES[0]);
+    succeed(shared.namespace.command("ip").args(route.split(' ')));
+    Browser::open(shared, &format!("http://{SERVER}:8631/"), language)
 }
 
 #[test]
@@ -105,17 +20,12 @@ fn a_user_sees_the_state_previews_prints_and_sees_to_jobs_and_paper() {
         super::guards::with_password("RJ-4250WB", "--battery half --fault cover-open:page=2,for=600");
     shared.flags.extend(["--name", "Brother RJ-4250WB in the van"].map(str::to_owned));
     shared.run();
-    // Requests to this address come from another one, as a phone's do.
-    succeed(
-        shared
-            .namespace
-            .command("ip")
-            .args("route replace local 192.0.2.1 dev near src 192.0.2.2 table local".split(' ')),
-    );
-    let browser = Browser::open(&shared, "192.0.2.1");
+    let browser = on_a_phone(&shared, "en");
     ["Ready", "Half full"].into_iter().for_each(|words| browser.shows(words));
 
     browser.touch("option[value='102x152mm']", None);
+    browser.touch("#password", Some("guess\n"));
+    browser.shows("The password is wrong");
     browser.touch("#password", Some("pass: wörd\n"));
     wait_for("the paper", || {
         (shared.ask(GET_PRINTER_ATTRIBUTES, &[]).get("media-ready") == "na_index-4x6_4x6in").then_some(())
@@ -136,7 +46,7 @@ fn a_user_sees_the_state_previews_prints_and_sees_to_jobs_and_paper() {
             == expected[0]
     );
     browser.touch("#print", None);
-    ["The cover is open", "Close the cover to print page 2", "1 of 2 pages"]
+    ["The cover is open", "Close the cover to print page 2", "Stopped · web page · 1 of 2 pages"]
         .into_iter()
         .for_each(|words| browser.shows(words));
 
@@ -167,7 +77,7 @@ fn a_user_sees_the_state_previews_prints_and_sees_to_jobs_and_paper() {
 }
 
 #[test]
-fn the_page_and_its_jobs_speak_the_browsers_language() {
+fn the_page_and_its_jobs_speak_each_reader_s_language() {
     let shared = Shared::start("PJ-763", "--fault no-paper:for=600");
     let ask = |language: &str, path: &str, flags: &[&str]| {
         let mut curl = shared.curl("127.0.0.1", path);
@@ -193,4 +103,54 @@ fn the_page_and_its_jobs_speak_the_browsers_language() {
     wait_for("the job", || {
         ask("de", "/status", &[]).contains("Legen Sie ein Blatt für Seite 1 ein").then_some(())
     });
+    assert!(ask("ja", "/status", &[]).contains("1ページ用の用紙を挿入してください"));
+}
+
+#[test]
+fn the_owner_adds_a_label_moves_the_print_and_tries_it() {
+    let shared = Shared::start("RJ-3150", "");
+    let browser = Browser::open(&shared, "http://localhost:8631/", "en");
+    browser.touch("#own summary", None);
+    browser.touch("[name=width]", Some("90"));
+    browser.touch("[name=length]", Some("30\n"));
+    browser.shows("Give the width first");
+    browser.evaluate("document.querySelector('[name=width]').value = 70");
+    browser.touch("[name=type] [value=BlackMark]", None);
+    browser.touch("#own-size button", None);
+    browser.shows("70 x 30 mm Label (black marks of 4 mm");
+
+    let print_test_page = |id| {
+        browser.touch("#test-page", None);
+        wait_for("the test page", || (shared.job(id).get("job-state") == "9").then_some(()));
+        shared.printer.take_sheets().remove(0)
+    };
+    let in_place = print_test_page(1);
+    assert_eq!(
+        (in_place.size, in_place.scan()),
+        ([559, 240], ["CODE-128:PJ-TEST", "QR-Code:PJ-TEST"].map(String::from).to_vec())
+    );
+    browser.touch("#defaults summary", None);
+    browser.touch("[name=OffsetX] [value='2']", None);
+    wait_for("the offset", || {
+        (shared.api(SERVER, "GET /printer", b"").1["options"]["OffsetX"] == "2").then_some(())
+    });
+    assert_eq!(print_test_page(2).ink_box()[0], in_place.ink_box()[0] + 16);
+    assert_eq!(browser.evaluate("document.documentElement.scrollWidth"), 390);
+
+    browser.touch("#paper [value=auto]", None);
+    wait_for("the report", || {
+        (shared.api(SERVER, "GET /printer", b"").1["paper"]["source"] == "reported").then_some(())
+    });
+}
+
+#[test]
+fn a_phone_that_may_change_nothing_is_told_so_and_sees_no_number_of_an_error() {
+    let mut shared = Shared::stopped("RJ-3150", "");
+    shared.flags[1] = "pj://127.0.0.1:1".to_owned();
+    shared.run();
+    shared.submit(&[], b"text");
+    shared.await_printer("printer-state", "5");
+    let page = Shared::fetch(&mut shared.curl(PHONES[0], "/")).text();
+    assert!(page.contains("Only the computer that shares") && page.contains("<fieldset disabled>"), "{page}");
+    assert!(page.contains("Stopped") && !page.contains("os error") && !page.contains("sudo"), "{page}");
 }

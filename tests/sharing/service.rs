@@ -62,6 +62,17 @@ fn sharing_is_switched_on_checked_and_switched_off() {
 
     assert!(machine.run("pjctl share --password", "secret\n").status.success());
     assert!(machine.changes_paper("secret") && !fs::read_to_string(&settings).unwrap().contains("secret"));
+    assert!(machine.says("pjctl share -o Peelr=ON", "").contains("Did you mean Peeler?"));
+    assert!(
+        machine
+            .run("pjctl share -o Peeler=yes -o OffsetY=2 --allow-origin https://shop.example", "")
+            .status
+            .success()
+    );
+    assert!(machine.run("pjctl share -o OffsetY=", "").status.success());
+    let printer =
+        shared.api_with(SERVER, "GET /printer", &["--header", "Origin: https://shop.example"], b"").1;
+    assert_eq!([&printer["options"]["Peeler"], &printer["options"]["OffsetY"]], ["ON", "0"]);
     let checked = machine.run("pjctl doctor", "");
     assert!(
         checked.status.success()

@@ -1,6 +1,7 @@
 //! Runs the programs, and makes and reads their files.
 
 pub mod backend;
+pub mod browser;
 pub mod cupsd;
 pub mod documents;
 pub mod filter;

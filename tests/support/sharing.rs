@@ -20,6 +20,7 @@ pub const PHONES: [&str; 2] = ["192.0.2.2", "192.0.2.3"];
 
 /// The operations and job states of RFC 8011.
 pub const PRINT_JOB: u16 = 2;
+pub const VALIDATE_JOB: u16 = 4;
 pub const CREATE_JOB: u16 = 5;
 pub const SEND_DOCUMENT: u16 = 6;
 pub const CANCEL_JOB: u16 = 8;
@@ -27,6 +28,7 @@ pub const GET_JOB_ATTRIBUTES: u16 = 9;
 pub const GET_PRINTER_ATTRIBUTES: u16 = 11;
 pub const RELEASE_JOB: u16 = 13;
 pub const HELD: &str = "4";
+pub const STOPPED: &str = "6";
 pub const CANCELED: &str = "7";
 pub const ABORTED: &str = "8";
 pub const COMPLETED: &str = "9";
@@ -44,6 +46,15 @@ pub fn keyword(name: &str, value: &str) -> Vec<u8> {
 
 pub fn integer(name: &str, value: i32) -> Vec<u8> {
     field(0x21, name, value.to_be_bytes())
+}
+
+/// `members` are fields, each of which has the name of a member.
+pub fn collection(name: &str, members: &[Vec<u8>]) -> Vec<u8> {
+    let member = |field: &Vec<u8>| {
+        let (name, value) = field[3..].split_at(field[2].into());
+        [self::field(0x4A, "", name), vec![field[0], 0, 0], value.to_vec()].concat()
+    };
+    [field(0x34, name, ""), members.iter().flat_map(member).collect(), field(0x37, "", "")].concat()
 }
 
 pub fn request(operation: u16, fields: &[Vec<u8>], document: &[u8]) -> Vec<u8> {
@@ -167,6 +178,31 @@ impl Shared {
         Self::fetch(
             self.curl(from, path).args(flags).arg("--data-binary").arg(format!("@{}", file.path().display())),
         )
+    }
+
+    /// `request` is a method, and a path below `/api`. Returns the HTTP status and the JSON.
+    #[track_caller]
+    pub fn api(&self, from: &str, request: &str, body: &[u8]) -> (u16, serde_json::Value) {
+        self.api_with(from, request, &[], body)
+    }
+
+    #[track_caller]
+    pub fn api_with(
+        &self,
+        from: &str,
+        request: &str,
+        flags: &[&str],
+        body: &[u8],
+    ) -> (u16, serde_json::Value) {
+        let (method, path) = request.split_once(' ').unwrap();
+        let reply = self.post(from, &format!("/api{path}"), &[&["--request", method], flags].concat(), body);
+        (reply.http, serde_json::from_slice(&reply.body).unwrap_or_else(|_| panic!("{}", reply.text())))
+    }
+
+    /// Runs `pjctl` on the server's machine, and returns its output.
+    #[track_caller]
+    pub fn pjctl(&self, line: &str) -> String {
+        text(&succeed(self.namespace.command(bin_dir().join("pjctl")).args(line.split(' '))).stdout)
     }
 
     pub fn send(&self, from: &str, flags: &[&str], request: &[u8]) -> Reply {
