@@ -40,7 +40,7 @@ pub(in crate::pjctl) struct Print {
     /// Begin at this row, numbered as a spreadsheet shows it: the header is row 1
     #[arg(long, value_name = "ROW", requires = "csv")]
     from_row: Option<usize>,
-    /// The row that names the objects. The rows above it, such as a title, are passed over [default: the first]
+    /// The row that names the objects. The rows above it, such as a title, are passed over [default: the first below any title]
     #[arg(long, value_name = "ROW", requires = "csv")]
     header_row: Option<usize>,
     /// The CSV file's delimiter: comma, semicolon, tab, pipe or any character [default: worked out from the file]
@@ -89,7 +89,7 @@ impl Print {
             }
             let records = Records::new(dialect, &self.field, table.as_ref(), self.from_row.unwrap_or(0))?;
             let (count, national_sign) = survey(&records)?;
-            table.iter().for_each(|table| complain(&objects_in(&table.header)));
+            table.iter().for_each(|table| complain(&objects_in(table)));
             national_sign.map_or(Ok(()), |sign| warn_of_national_set(session, &mut reader, sign))?;
             session.prefix = dialect.prefix;
             session.post(CommandMode::Template, &dialect.opening());

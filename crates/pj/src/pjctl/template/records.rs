@@ -86,8 +86,13 @@ fn in_cell(header: &Row, row: usize, index: usize, cause: FieldError) -> Templat
 }
 
 /// Says which objects a file fills, so that a misread header shows before the paper does.
-pub(super) fn objects_in(header: &Row) -> String {
+pub(super) fn objects_in(Table { header, title_rows, .. }: &Table<'_>) -> String {
     let names: Vec<_> = header.cells.iter().filter(|name| !name.is_empty()).map(|name| shown(name)).collect();
     let noun = if names.len() == 1 { "object" } else { "objects" };
-    format!("row {} names the {noun} {}", header.number, names.join(", "))
+    let title = match title_rows {
+        None => String::new(),
+        Some([first, last]) if first == last => format!("row {first} is passed over as a title, and "),
+        Some([first, last]) => format!("rows {first} to {last} are passed over as a title, and "),
+    };
+    format!("{title}row {} names the {noun} {}", header.number, names.join(", "))
 }

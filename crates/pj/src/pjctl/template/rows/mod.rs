@@ -1,7 +1,7 @@
 //! A CSV file as people save it: its delimiter, its header, and rows that fit the header.
 
 use super::cells::{self, Row, RowError};
-use super::title::is_title;
+use super::title::{filled_cells, is_comment, is_plainly_title, is_title};
 use crate::cups::Quoted;
 use crate::pjctl::files::Text;
 
@@ -9,6 +9,8 @@ const DELIMITERS: [(u8, &str); 4] = [(b',', "comma"), (b';', "semicolon"), (b'\t
 const PIPE: u8 = b'|';
 /// They are too usual in text to be taken for the delimiter, though some programs write them so.
 const RARE_DELIMITERS: &[u8] = b":~^#*!";
+/// The header is sought among so many rows. A bank's export, which has the longest title, needs about a dozen.
+const MOST_TITLE_ROWS: usize = 50;
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub(in crate::pjctl) enum CsvError {
@@ -49,6 +51,8 @@ pub(super) struct Table<'a> {
     is_padded: bool,
     /// The number of the last row with data.
     pub(super) last_row: usize,
+    /// The first and the last row of a title that was found above the header.
+    pub(super) title_rows: Option<[usize; 2]>,
 }
 
 /// The part of a file from its header on.
@@ -81,7 +85,7 @@ pub(super) fn parse_delimiter(text: &str) -> Result<u8, &'static str> {
     }
 }
 
-/// Checks the whole file. Without `header_row`, the header is the first row, unless that looks like a title.
+/// Checks the whole file. Without `header_row`, the header is the first row that is no title or comment.
 pub(super) fn parse(
     text: &Text,
     delimiter: Option<u8>,
@@ -95,10 +99,43 @@ pub(super) fn parse(
         _ => (None, 0),
     };
     let source = Source { text, skipped_bytes, first_row: header_row.unwrap_or(0) };
-    let table = delimiter.or(declared).map_or_else(|| detect(source), |it| Table::check(source, it))?;
+    let delimiter = delimiter.or(declared);
+    let table = delimiter.map_or_else(|| detect(source), |it| Table::check(source, it));
+    if header_row.is_some() {
+        return table;
+    }
+    match table.and_then(without_title) {
+        Ok(table) if !is_comment(&table.header) => Ok(table),
+        as_it_is => below_title(source, delimiter).map_or(as_it_is, |table| table.and_then(without_title)),
+    }
+}
+
+/// The table that begins below a title or comments, if the file plainly has those.
+fn below_title(source: Source<'_>, delimiter: Option<u8>) -> Option<Result<Table<'_>, CsvError>> {
+    let with = |delimiter| {
+        let rows: Vec<Row> = source.rows(delimiter).map_while(Result::ok).take(MOST_TITLE_ROWS).collect();
+        let is_header = |&index: &usize| {
+            let (above, header) = (&rows[..index], &rows[index]);
+            above.iter().all(|row| filled_cells(row) < filled_cells(header) && is_plainly_title(row, header))
+        };
+        let mut tables = (1..rows.len()).filter(is_header).map(|index| {
+            let table = Table::check(Source { first_row: rows[index].number, ..source }, delimiter)?;
+            Ok(Table { title_rows: Some([rows[0].number, rows[index - 1].number]), ..table })
+        });
+        let first = tables.next()?;
+        Some(if first.is_ok() { first } else { tables.find(Result::is_ok).unwrap_or(first) })
+    };
+    if let Some(delimiter) = delimiter {
+        return with(delimiter);
+    }
+    only_fitting(DELIMITERS.into_iter().filter_map(|(byte, name)| Some((with(byte)?, name))).collect())
+}
+
+/// Refuses a table whose first row fills every column, and may still be a title.
+fn without_title(table: Table<'_>) -> Result<Table<'_>, CsvError> {
     let second = table.rows().next();
     match second {
-        Some(second) if header_row.is_none() && is_title(&table.header, table.rows()) => {
+        Some(second) if is_title(&table.header, table.rows()) => {
             let names = second.cells.join(", ").replace(char::is_control, " ");
             Err(CsvError::Title { first: table.header.number, second: second.number, names })
         }
@@ -109,17 +146,19 @@ pub(super) fn parse(
 fn detect(source: Source<'_>) -> Result<Table<'_>, CsvError> {
     let header_width = |delimiter| source.widths(delimiter).next().unwrap_or_default().1;
     let mut candidates: Vec<_> = DELIMITERS.into_iter().filter(|it| header_width(it.0) > 1).collect();
-    if candidates.is_empty() {
-        return single_column(source);
-    }
-    // If none fits, the complaint is that of the likeliest.
     candidates.sort_by_key(|it| std::cmp::Reverse(header_width(it.0)));
-    let mut tables: Vec<_> =
-        candidates.into_iter().map(|(byte, name)| (Table::check(source, byte), name)).collect();
+    let tables = candidates.into_iter().map(|(byte, name)| (Table::check(source, byte), name));
+    only_fitting(tables.collect()).unwrap_or_else(|| single_column(source))
+}
+
+/// The table of the one delimiter that fits. If none does, the complaint is that of the first.
+fn only_fitting<'a>(
+    mut tables: Vec<(Result<Table<'a>, CsvError>, &'static str)>,
+) -> Option<Result<Table<'a>, CsvError>> {
     tables.sort_by_key(|it| it.0.is_err());
     match &tables[..] {
-        [(Ok(_), first), (Ok(_), second), ..] => Err(CsvError::TwoDelimiters(first, second)),
-        _ => tables.swap_remove(0).0,
+        [(Ok(_), first), (Ok(_), second), ..] => Some(Err(CsvError::TwoDelimiters(first, second))),
+        _ => tables.into_iter().next().map(|it| it.0),
     }
 }
 
@@ -150,7 +189,7 @@ impl<'a> Table<'a> {
         header
             .cells
             .truncate(header.cells.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1));
-        let mut table = Self { source, delimiter, header, is_padded, last_row: 0 };
+        let mut table = Self { source, delimiter, header, is_padded, last_row: 0, title_rows: None };
         for row in rows {
             table.last_row = table.fit(row?)?.number;
         }

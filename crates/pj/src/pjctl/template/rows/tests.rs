@@ -44,9 +44,11 @@ fn what_could_be_misread_is_refused() {
         ("", CsvError::Empty),
         ("A,B\n,\n", CsvError::Empty),
         ("A,B;C\n1,2;3\n", CsvError::TwoDelimiters("comma", "semicolon")),
-        ("Stock list\nA;B\n1;2\n", CsvError::OneColumn(2, "semicolon")),
-        ("Stock list,\nA,B\n1,2\n", CsvError::Unnamed { row: 2, column: 2 }),
-        ("Stock list\nA|B\n1|2\n", CsvError::OneColumn(2, "pipe")),
+        ("Empfänger\nDoe, Jane\nRoe, Jo\n", CsvError::OneColumn(2, "comma")),
+        ("Name\nDoe;Jane\nRoe;Jo\n", CsvError::OneColumn(2, "semicolon")),
+        ("Gewicht\n1,5\n2,5\n", CsvError::OneColumn(2, "comma")),
+        ("Wer,Wo\nAda,Oslo,x\nBo,Rome,y\n", CsvError::Unnamed { row: 2, column: 3 }),
+        ("Stock list\nA,B\n1,2\nTotal\n", CsvError::Short { row: 4, cells: 1, columns: 2 }),
         ("Name:City\nAda:Oslo\n", CsvError::RareDelimiter(':')),
         (&format!("A\n\n{}", "x".repeat(2 << 20)), RowError::TooLong(3).into()),
         ("A,B\n1,2,3\n", CsvError::Unnamed { row: 2, column: 3 }),
@@ -56,6 +58,24 @@ fn what_could_be_misread_is_refused() {
     ] {
         assert_eq!(read(text, None, None), Err(error), "{text}");
     }
+}
+
+#[test]
+fn titles_and_comments_with_fewer_cells_than_the_header_are_passed_over() {
+    for (text, header) in [
+        ("Stock list\nA;B\n1;2\n", 2),
+        ("Stock list,\n,\nA,B\n1,2\n", 3),
+        ("Stock list\nA|B\n1|2\n", 2),
+        ("Stock, March\nA;B\n1;2\n", 2),
+        ("# By Ada, Bo, and Cy\n# Do not edit\nA,B\n1,2\n", 3),
+        ("# Stock, March\nA,B\n1,2\n", 2),
+        ("Stock list\nDate:\t2026-12-21\n\nA\tB\tC\n1\t2\t3\n", 4),
+    ] {
+        let rows = rows(text);
+        assert!(rows.len() == 2 && rows[0].0 == header && rows[0].1.starts_with("A/B"), "{text}: {rows:?}");
+    }
+    assert_eq!(rows("#,Name\n1,Ada\n")[0].1, "#/Name");
+    assert_eq!(rows("# of boxes,Name\n1,Ada\n2,Bo\n")[0].0, 1);
 }
 
 #[test]
