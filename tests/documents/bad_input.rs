@@ -18,7 +18,7 @@ pub fn assert_refused(file: impl AsRef<Path>, options: &str, texts: [&str; 2]) {
 #[test]
 fn empty_foreign_encrypted_and_damaged_files() {
     assert_refused(file_of(b""), "", ["empty", "again"]);
-    assert_refused(file_of(b"RIFF\0\0\0\0WEBP"), "", ["not a PDF, PNG", "Save it as"]);
+    assert_refused(file_of(b"RIFF\0\0\0\0WAVE"), "", ["not a PDF, PNG", "Save it as"]);
     let locked = converted(specimen("footer-a4.pdf"), "qpdf --encrypt secret secret 256 -- \"$1\" -");
     assert_refused(&locked, "", ["encrypted", "password"]);
     assert_refused(&locked, "number-up=2", ["failed", "print that"]);
@@ -58,7 +58,7 @@ fn pages_and_pictures_past_the_limits() {
 
 #[test]
 fn a_damaged_picture_never_crashes_the_filter() {
-    for name in ["grey-alpha.png", "label-1400x800.gif", "exif-turned.jpg", "two-pages.tif"] {
+    for name in ["grey-alpha.png", "label-1400x800.gif", "exif-turned.jpg", "two-pages.tif", "picture.webp"] {
         let bytes = fs::read(specimen(name)).unwrap();
         for seed in 1..=40usize {
             let mut damaged = bytes.clone();

@@ -46,7 +46,8 @@ fn a_label_with_a_frame_at_every_edge_keeps_its_symbols_at_their_true_size() {
 fn a_qr_code_makes_a_block_a_label_too() {
     let marks = [
         symbol("QRCODE", "BIN-9", [60.0, 60.0], [3.0, 3.0]),
-        vec![[60.0, 140.0, 200.0, 150.0], [40.0, 600.0, 560.0, 800.0]],
+        vec![[60.0, 140.0, 200.0, 150.0], [40.0, 600.0, 560.0, 800.0], [20.0, 420.0, 575.0, 421.0]],
+        frame([50.0, 50.0, 210.0, 160.0]),
     ]
     .concat();
     let job = on_label("", A4_POINTS, &marks);
@@ -55,7 +56,7 @@ fn a_qr_code_makes_a_block_a_label_too() {
         "{}",
         job.log
     );
-    assert_near(job.sheets()[0].ink_size(), [140.0 * RJ_DOTS, 90.0 * RJ_DOTS], "the code and its caption");
+    assert_near(job.sheets()[0].ink_size(), [160.0 * RJ_DOTS, 110.0 * RJ_DOTS], "the frame");
     assert!(on_label("fit-to-page", A4_POINTS, &marks).sheets()[0].ink_size()[1] > 950);
 }
 

@@ -167,3 +167,24 @@ fn a_queue_of_the_second_release_still_prints_text_and_documents() {
         assert_eq!(queue.print(&specimen("receipt-80x57.pdf"), "").len(), 1);
     }
 }
+
+#[test]
+fn a_receipt_keeps_its_rows_on_the_narrowest_roll() {
+    let receipt = std::fs::read_to_string(specimen("receipt-48-columns.txt")).unwrap();
+    let fitting = sheet("RJ-2150", "", &receipt);
+    // The rule of equals signs has two bands.
+    assert_eq!((fitting.bands(), fitting.ink_size()[0] > 425), (10, true));
+
+    let widened = |line: &str| match line.split_at(20.min(line.len())) {
+        _ if line.ends_with("SHOP") => format!("    {line}\n"),
+        (start, end) => format!("{start}{}{end}\n", start[19..].repeat(8)),
+    };
+    assert!(sheet("RJ-2150", "", receipt.lines().map(widened).collect::<String>()) == fitting);
+
+    let job = print("RJ-2150", "", receipt + "An article whose name is much too long for this roll     2.50");
+    assert!(
+        job.warning().contains("Rows of a table on page 1") && job.warning().contains("48 columns"),
+        "{}",
+        job.log
+    );
+}

@@ -81,6 +81,15 @@ fn a_csv_file_gives_the_same_job_however_it_was_saved() {
 }
 
 #[test]
+fn a_title_above_the_header_is_passed_over_with_a_note() {
+    let (printer, csv) =
+        (VirtualPrinter::start("PJ-763"), file_of(b"Stock report,\n,\nName,City\nAda,Oslo\nBo,Rome\n"));
+    let note = String::from_utf8(succeed(&mut print(&csv, &printer.uri)).stderr).unwrap();
+    assert!(note.contains("row 1 is passed over as a title, and row 3 names the objects"), "{note}");
+    assert_eq!(printer.templates().len(), 2);
+}
+
+#[test]
 fn a_bad_file_is_refused_before_anything_prints() {
     let printer = VirtualPrinter::start("PJ-763");
     for (content, flags, message) in [

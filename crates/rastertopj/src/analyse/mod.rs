@@ -1,13 +1,18 @@
 //! Finds things in a page's pixels, and reports them as rectangles for `layout`.
 
 mod bars;
+mod expendable;
 mod gaps;
+mod grid;
+mod lines;
 mod marks;
 mod matrix;
 mod reading;
 mod survey;
 
 pub(crate) use gaps::{Gaps, KeptGap, spare_bar_rows, spare_gaps, spare_rows};
+pub(crate) use grid::{Grid, Sticker};
+pub(crate) use lines::Line;
 pub(crate) use marks::{Mark, marks};
 pub(crate) use survey::Survey;
 

@@ -2,16 +2,19 @@
 
 use std::cell::OnceCell;
 
-use super::{Barcode, Gaps, Mark, reading};
+use super::{Barcode, Gaps, Grid, Line, Mark, expendable, grid, lines, reading};
 use crate::geometry::{Dpi, Rect, Turn};
-use crate::pixels::{Greymap, Mask};
+use crate::pixels::{Greymap, Mask, PALEST_PAPER};
 use crate::source::{Page, TextRun};
 
 /// The first `dpi` that a search is given stands for all later ones.
 pub(crate) struct Survey<'a> {
     pixels: &'a Greymap,
     text: &'a [TextRun],
+    /// Greys from this one up are no ink.
+    paper: u8,
     ink: OnceCell<Option<Rect>>,
+    lines: OnceCell<Vec<Line>>,
     inked: OnceCell<Mask>,
     marks: OnceCell<Vec<Mark>>,
     barcodes: OnceCell<Vec<Barcode>>,
@@ -19,9 +22,15 @@ pub(crate) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub(crate) fn new(page: &'a Page) -> Self {
+        Self::on_paper(&page.drawing.pixels, &page.text, PALEST_PAPER)
+    }
+
+    fn on_paper(pixels: &'a Greymap, text: &'a [TextRun], paper: u8) -> Self {
         Self {
-            pixels: &page.drawing.pixels,
-            text: &page.text,
+            pixels,
+            text,
+            paper,
+            lines: OnceCell::new(),
             ink: OnceCell::new(),
             inked: OnceCell::new(),
             marks: OnceCell::new(),
@@ -30,11 +39,35 @@ impl<'a> Survey<'a> {
     }
 
     pub(crate) fn ink(&self) -> Option<Rect> {
-        *self.ink.get_or_init(|| self.pixels.ink_box())
+        *self.ink.get_or_init(|| self.pixels.box_darker_than(self.paper))
+    }
+
+    /// The ink without the ends of hairlines that run to the page's edge.
+    pub(crate) fn needed_ink(&self, dpi: Dpi) -> Option<Rect> {
+        self.ink().map(|ink| expendable::without_line_ends(self.pixels, self.paper, ink, dpi))
+    }
+
+    /// If a pale tint lies all over the page, a survey that takes it for paper, and the darkest grey that it takes so.
+    pub(crate) fn without_tint(&self) -> Option<(Self, u8)> {
+        let paper = expendable::tint(self.pixels, self.ink()?)?;
+        Some((Self::on_paper(self.pixels, self.text, paper), paper))
+    }
+
+    pub(crate) fn lines(&self, dpi: Dpi) -> &[Line] {
+        self.lines.get_or_init(|| lines::find(self.inked(), dpi))
+    }
+
+    /// The page's stickers, if it is a sheet of them. `earlier` is the grid of the document's last such sheet.
+    pub(crate) fn grid(&self, earlier: Option<&Grid>, dpi: Dpi) -> Option<Grid> {
+        if !grid::may_have_grid(self.pixels.bounds(), dpi) {
+            return None;
+        }
+        let (lines, marks, barcodes) = (self.lines(dpi), self.marks(dpi), self.barcodes(dpi));
+        grid::Sheet::new(self.inked(), lines, marks, barcodes, dpi).grid(earlier)
     }
 
     pub(crate) fn ink_within(&self, part: Rect) -> Option<Rect> {
-        Some(self.pixels.cropped(part).ink_box()?.moved([part.left, part.top]))
+        self.inked().ink_box_within(part.intersection(self.pixels.bounds())?)
     }
 
     pub(crate) fn marks(&self, dpi: Dpi) -> &[Mark] {
@@ -60,6 +93,6 @@ impl<'a> Survey<'a> {
     }
 
     fn inked(&self) -> &Mask {
-        self.inked.get_or_init(|| self.pixels.inked())
+        self.inked.get_or_init(|| self.pixels.darker_than(self.paper))
     }
 }

@@ -3,6 +3,7 @@ use std::process::Command;
 use super::*;
 use crate::geometry::{Turn, extent};
 use crate::pixels::Greymap;
+use crate::pixels::PALEST_PAPER;
 use crate::testing::drawing;
 
 const DPI: Dpi = Dpi(203.0);
@@ -68,7 +69,7 @@ fn rulers_tables_and_halftones_are_no_barcodes() {
 
 fn spare(marks: &[Rect]) -> [i32; 2] {
     let page = drawing([812, 1218], marks);
-    let gaps = spare_gaps(&page.inked(), page.ink_box().unwrap(), &found(&page), DPI);
+    let gaps = spare_gaps(&page.darker_than(PALEST_PAPER), page.ink_box().unwrap(), &found(&page), DPI);
     gaps.map(|gaps| gaps.iter().map(extent).sum())
 }
 
@@ -105,6 +106,9 @@ fn sideways_text_is_turned_so_that_its_margin_is_at_the_left() {
         .collect();
     for (lying, expected) in [(Turn::Left, Turn::Right), (Turn::Right, Turn::Left)] {
         let page = drawing([812, 400], &lines).turned(lying);
-        assert_eq!(reading::guessed_turn(&marks(&page.inked(), DPI), page.ink_box().unwrap(), DPI), expected);
+        assert_eq!(
+            reading::guessed_turn(&marks(&page.darker_than(PALEST_PAPER), DPI), page.ink_box().unwrap(), DPI),
+            expected
+        );
     }
 }

@@ -5,14 +5,14 @@ use std::borrow::Cow;
 use pj::cups::Invocation;
 
 use super::findings::{describe, describe_complaint};
-use super::pages::PageOrder;
+use super::pages::{PageOrder, check_printed};
 use super::raster;
 use super::state::{Failure, Filter};
 use super::warnings::Topic;
-use crate::layout::{Planner, Request};
+use crate::layout::{Layout, Planner, Request};
 use crate::options::{layout_request, needs_stock_filters};
 use crate::raster::RasterError;
-use crate::source::{self, Document, Kind, Spool, Style};
+use crate::source::{self, Document, Kind, Page, Spool, Style};
 use crate::stock::StockFilters;
 
 pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocation) -> Result<(), Failure> {
@@ -33,8 +33,10 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
 fn hand_over(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocation) -> Result<(), Failure> {
     let size = filter.settings.loaded().size_name(filter.settings.model);
     // CUPS's filters print a form empty unless its values have been drawn.
-    let flattened = source::flattened(spool, filter.settings.printer(), filter.progress.cancel)?;
-    let (filters, raster) = StockFilters::start(flattened.as_ref().unwrap_or(spool), invocation, &size)?;
+    let (flattened, complaint) = source::flattened(spool, filter.settings.printer(), filter.progress.cancel)?;
+    filter.warnings.once(Topic::Damage, complaint.map(|complaint| describe_complaint(&complaint, 1)));
+    let copy = flattened.or(source::as_png(spool, filter.progress.cancel)?);
+    let (filters, raster) = StockFilters::start(copy.as_ref().unwrap_or(spool), invocation, &size)?;
     filter.settings.assume_size(&size);
     let printed = raster::print_pages(filter, &raster, None);
     filter.progress.go_on()?;
@@ -58,7 +60,7 @@ fn print_pages(
     let count = if order.selection.is_reversed() { document.count_pages()? } else { u32::MAX };
     let mut planner =
         Planner::new(filter.settings.model, order.loaded, filter.settings.is_mirrored(), request);
-    let sheets_before = filter.progress.sheets;
+    let mut has_pages = false;
     for number in order.selection.pages(count) {
         filter.progress.go_on()?;
         let printed = print_page(filter, document, &mut planner, number, request);
@@ -71,8 +73,9 @@ fn print_pages(
         if !exists {
             break;
         }
+        has_pages = true;
     }
-    if filter.progress.sheets == sheets_before { Err(Failure::NoPages) } else { Ok(()) }
+    check_printed(filter, has_pages)
 }
 
 /// Takes a page down the stages. Returns false if there is no such page.
@@ -84,20 +87,32 @@ fn print_page(
     request: Request,
 ) -> Result<bool, Failure> {
     let Some(page) = document.read(number, &|size| planner.largest(size))? else { return Ok(false) };
-    let (mut prints, findings) = planner.lay_out(&page);
-    for finding in findings {
-        let (topic, message) = describe(finding, number, request);
-        filter.warnings.about(number.into(), topic, || message);
-    }
-    let last = prints.pop();
-    for (view, placement) in prints {
-        filter.print(document.draw(Cow::Borrowed(&page), view)?, &placement)?;
-    }
-    if let Some((view, placement)) = last {
-        filter.print(document.draw(Cow::Owned(page), view)?, &placement)?;
+    if !(filter.settings.skips_blank && Planner::is_blank(&page)) {
+        print_views(filter, document, planner.lay_out(&page), (page, number), request)?;
     }
     if let Some(complaint) = document.take_complaint() {
         filter.warnings.about(number.into(), Topic::Damage, || describe_complaint(&complaint, number));
     }
     Ok(true)
+}
+
+fn print_views(
+    filter: &mut Filter<'_>,
+    document: &mut dyn Document,
+    Layout { mut prints, findings, paper }: Layout,
+    (page, number): (Page, u32),
+    request: Request,
+) -> Result<(), Failure> {
+    for finding in findings {
+        let (topic, message) = describe(finding, number, request);
+        filter.warnings.about(number.into(), topic, || message);
+    }
+    let mut print = |page: Cow<'_, Page>, (view, placement)| {
+        let mut drawing = document.draw(page, view)?;
+        paper.into_iter().for_each(|paper| drawing.pixels.whiten(paper));
+        filter.print(drawing, &placement)
+    };
+    let last = prints.pop();
+    prints.into_iter().try_for_each(|view| print(Cow::Borrowed(&page), view))?;
+    last.map_or(Ok(()), |view| print(Cow::Owned(page), view))
 }

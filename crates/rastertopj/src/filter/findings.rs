@@ -5,6 +5,7 @@ use pj::tr;
 
 use super::warnings::Topic;
 use crate::layout::{Finding, Request, Scaling};
+use crate::paper::Medium;
 use crate::source::Complaint;
 
 pub(super) fn describe_complaint(complaint: &Complaint, page: u32) -> String {
@@ -20,6 +21,11 @@ pub(super) fn describe_complaint(complaint: &Complaint, page: u32) -> String {
              Compare the print with the document, or try PageLayout=Cups",
             complaint = Quoted(words)
         ),
+        Complaint::Placeholder => tr!(
+            "The file is an XFA form, which this driver does not draw, so only its placeholder was printed. \
+             Open it in Firefox or Adobe Reader, and print it from there"
+        )
+        .to_owned(),
         Complaint::NoFont(character) => tr!(
             "Page {page} lacks letters such as {character}, since no font in the file or on this computer has them. \
              Save the document with its fonts embedded, or install the font",
@@ -62,7 +68,16 @@ pub(super) fn describe(finding: Finding, page: u32, request: Request) -> (Topic,
                 count
             ),
         ),
-        Finding::Small(scale) => (
+        Finding::Small(scale, Medium::Sheet | Medium::Roll { .. }) => (
+            Topic::Small,
+            tr!(
+                "Page {page} was shrunk to {scale} to fit the paper. \
+             For a larger print, make the document in the paper's size",
+                page,
+                scale
+            ),
+        ),
+        Finding::Small(scale, Medium::Label) => (
             Topic::Small,
             tr!(
                 "Page {page} was shrunk to {scale} to fit the label. \

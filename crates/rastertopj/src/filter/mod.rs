@@ -4,6 +4,7 @@ mod document;
 mod findings;
 mod pages;
 mod raster;
+mod raw;
 mod state;
 mod text;
 mod warnings;
@@ -35,7 +36,8 @@ fn print_any(filter: &mut Filter<'_>, invocation: &Invocation) -> Result<(), Fai
     drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     let spool = Spool::new(&invocation.input, invocation.path.as_deref(), filter.progress.cancel)?;
     match spool.kind() {
-        Kind::Text => text::print(filter, &spool, invocation),
+        Kind::Text(language) => text::print(filter, &spool, language, invocation),
+        Kind::Commands | Kind::Untyped => raw::print(filter, &spool, invocation),
         _ => document::print(filter, &spool, invocation),
     }
 }

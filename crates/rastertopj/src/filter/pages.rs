@@ -1,6 +1,7 @@
 //! The paper, the pages and the copies of a job that `doctopj` lays out.
 
 use pj::cups::Invocation;
+use pj::tr;
 
 use super::state::{Failure, Filter};
 use super::warnings::Topic;
@@ -30,4 +31,17 @@ impl PageOrder {
         filter.job.copies = if is_collated { 1 } else { copies };
         Ok(Self { loaded, selection, passes: if is_collated { copies } else { 1 } })
     }
+}
+
+/// A job that has printed nothing has failed, unless `SkipBlank` has left out all of its pages.
+pub(super) fn check_printed(filter: &mut Filter<'_>, has_skipped: bool) -> Result<(), Failure> {
+    if filter.progress.sheets > 0 {
+        return Ok(());
+    } else if !has_skipped {
+        return Err(Failure::NoPages);
+    }
+    let message =
+        tr!("Every page is blank, so nothing was printed. Choose SkipBlank=OFF to feed blank pages");
+    filter.warnings.once(Topic::Blank, Some(message.to_owned()));
+    Ok(())
 }

@@ -2,10 +2,11 @@
 
 use log::warn;
 use pj::cups::Invocation;
+use pj::cups::format::Foreign;
 use pj::tr;
 
 use super::document;
-use super::pages::PageOrder;
+use super::pages::{PageOrder, check_printed};
 use super::state::{Failure, Filter};
 use super::warnings::Topic;
 use crate::layout::{Outline, Placement, Position};
@@ -17,10 +18,18 @@ use crate::stock::text_as_pdf;
 /// So many characters without a font fit into the warning.
 const MOST_NAMED: usize = 12;
 
-pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocation) -> Result<(), Failure> {
+pub(super) fn print(
+    filter: &mut Filter<'_>,
+    spool: &Spool,
+    language: Option<Foreign>,
+    invocation: &Invocation,
+) -> Result<(), Failure> {
     let (cancel, options) = (filter.progress.cancel, &invocation.options);
     let decoded = decode(&spool.text_bytes()?, stated_charset(options));
-    warn_of_charset(&decoded);
+    match language {
+        Some(language) => warn!("{}", language.warning()),
+        None => warn_of_charset(&decoded),
+    }
     let loaded = filter.settings.loaded();
     if filter.settings.leaves_layout_to_cups || text_needs_stock_filters(options) {
         let size = loaded.size_name(filter.settings.model);
@@ -31,6 +40,7 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
     drop(decoded);
 
     let order = PageOrder::new(filter, invocation, || Ok(text.count_pages()))?;
+    let mut has_skipped = false;
     for _ in 0..order.passes {
         for page in order.selection.pages(text.count_pages()) {
             filter.progress.go_on()?;
@@ -39,8 +49,22 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
                     tr!("Lines on page {page} are too long and were cut short. Leave out wrap=false to print all of them", page)
                 });
             }
+            if text.has_torn_table(page) && language.is_none() {
+                filter.warnings.about(page.into(), Topic::TornRows, || {
+                    tr!(
+                        "Rows of a table on page {page} are too wide for the paper and go on in the next line. \
+                         Make the text at most {columns} columns wide, or use wider paper",
+                        page,
+                        columns = text.columns()
+                    )
+                });
+            }
             let pixels = text.draw(page)?;
             let outline = Outline::new(pixels.bounds(), pixels.ink_box());
+            if filter.settings.skips_blank && outline.ink.is_none() {
+                has_skipped = true;
+                continue;
+            }
             let placement = Placement::new(
                 &outline,
                 Position::at(target.area),
@@ -50,8 +74,10 @@ pub(super) fn print(filter: &mut Filter<'_>, spool: &Spool, invocation: &Invocat
             filter.print(Drawing { pixels, lettering: Lettering::Unknown }, &placement)?;
         }
     }
-    warn_of_missing(text.missing());
-    if filter.progress.sheets == 0 { Err(Failure::NoPages) } else { Ok(()) }
+    if language.is_none() {
+        warn_of_missing(text.missing());
+    }
+    check_printed(filter, has_skipped)
 }
 
 fn warn_of_charset(Decoded { charset, is_guess, is_damaged, .. }: &Decoded) {

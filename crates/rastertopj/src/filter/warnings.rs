@@ -13,6 +13,8 @@ const MOST_STRETCHES: usize = 100;
 pub(super) enum Topic {
     Distortion,
     Conflict,
+    Blank,
+    TornRows,
     Small,
     ShortBars,
     FineBars,

@@ -2,8 +2,9 @@
 //!
 //! Everything here is a pure function of rectangles; `docs/layout.md` has the same rules in words.
 //! `planner` puts a page to them. `plan` chooses the turn and the scale, and `position` the place on the paper.
-//! `picture` and `sheet` say what to plan for, and `split` cuts a long page on a roll.
+//! `picture`, `stickers` and `sheet` say what to plan for, and `split` cuts a long page on a roll.
 
+mod cut_lines;
 mod history;
 mod outline;
 mod picture;
@@ -12,9 +13,10 @@ mod planner;
 mod position;
 mod sheet;
 mod split;
+mod stickers;
 
 pub(crate) use outline::Outline;
-pub(crate) use planner::{Finding, Planner};
+pub(crate) use planner::{Finding, Layout, Planner};
 pub(crate) use position::{Anchor, Position, position, shorten};
 pub(crate) use split::split;
 

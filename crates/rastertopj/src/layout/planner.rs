@@ -5,10 +5,11 @@ use pj::model::Model;
 use super::history::History;
 use super::picture::{Sizing, exact_anchor, size_picture};
 use super::plan::{Plan, plan};
-use super::sheet::{SMALLEST_WHOLE, divide, may_be_sheet};
-use super::{Anchor, Outline, Placement, Request, Scaling, Zooms, position};
-use crate::analyse::Survey;
-use crate::geometry::{Dpi, Rect, Scale, Size};
+use super::sheet::{Found, SMALLEST_WHOLE, divide, may_be_sheet, whole_scale};
+use super::stickers::{are_stickers, common_bounds};
+use super::{Anchor, Orientation, Outline, Placement, Request, Scaling, Zooms, position};
+use crate::analyse::{Grid, Sticker, Survey};
+use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
 use crate::paper::{Loaded, Medium, Target};
 use crate::source::{Origin, Page, View};
 
@@ -30,8 +31,8 @@ pub(crate) enum Finding {
     Clipped,
     /// Only the labels of a sheet are printed, and this many other blocks are not.
     LeftOut(usize),
-    /// A sheet, or a block of one, fits its label only at this share of its true size.
-    Small(Scale),
+    /// A page, or a block of one, fits this kind of paper only at this share of its true size.
+    Small(Scale, Medium),
     /// A barcode may no longer scan.
     FineBars,
 }
@@ -46,6 +47,15 @@ struct Piece {
     plan: Plan,
 }
 
+/// What becomes of a page.
+pub(crate) struct Layout {
+    /// Each page or label that is printed.
+    pub(crate) prints: Vec<(View, Placement)>,
+    pub(crate) findings: Vec<Finding>,
+    /// The page's tint is given up, so greys from this one up print as paper.
+    pub(crate) paper: Option<u8>,
+}
+
 /// Lays out the pages of one document.
 pub(crate) struct Planner {
     model: &'static Model,
@@ -53,11 +63,20 @@ pub(crate) struct Planner {
     target: Target,
     request: Request,
     history: History,
+    /// The last sheet of stickers, and the zoom that they got.
+    last_sheet: Option<(Grid, Scale)>,
 }
 
 impl Planner {
     pub(crate) fn new(model: &'static Model, loaded: Loaded, is_mirrored: bool, request: Request) -> Self {
-        Self { model, loaded, target: loaded.target(is_mirrored), request, history: History::default() }
+        Self {
+            model,
+            loaded,
+            target: loaded.target(is_mirrored),
+            request,
+            history: History::default(),
+            last_sheet: None,
+        }
     }
 
     /// The most that a page may keep of its true `size`, which is in dots.
@@ -65,25 +84,58 @@ impl Planner {
         self.history.largest(size)
     }
 
-    /// Each page or label that `page` becomes.
-    pub(crate) fn lay_out(&mut self, page: &Page) -> (Vec<(View, Placement)>, Vec<Finding>) {
+    /// Whether the page has no ink, or only a tint.
+    pub(crate) fn is_blank(page: &Page) -> bool {
         let survey = Survey::new(page);
-        let (pieces, mut findings) = self.pieces(page, &survey);
-        let mut prints = Vec::new();
+        survey.without_tint().map_or(survey.ink(), |(survey, _)| survey.ink()).is_none()
+    }
+
+    pub(crate) fn lay_out(&mut self, page: &Page) -> Layout {
+        let survey = Survey::new(page);
+        let untinted = survey
+            .without_tint()
+            .filter(|(rest, _)| rest.ink().is_some() && self.is_tint_in_the_way(page, &survey));
+        let (survey, paper) = untinted.map_or((survey, None), |(survey, paper)| (survey, Some(paper)));
+        let whole = self.whole(page, &survey);
+        let is_sheet = self.target.medium == Medium::Label
+            && whole.plan.may_shrink
+            && whole.outline.ink.is_some()
+            && may_be_sheet(&whole.outline, whole.zooms, &self.target);
+        let parts =
+            is_sheet.then(|| self.stickers_of(&survey, &whole).or_else(|| self.labels_of(&survey, &whole)));
+        let (pieces, left_out) = parts.flatten().unwrap_or_else(|| (vec![whole], 0));
+
+        let (mut prints, mut findings) =
+            (Vec::new(), Vec::from_iter((left_out > 0).then_some(Finding::LeftOut(left_out))));
         for piece in &pieces {
-            let view = self.view(page, &survey, piece);
+            let (view, scale) = (self.view(page, &survey, piece), piece.plan.zoom / piece.zooms.natural);
             let placement = self.place(page, piece, view);
+            let is_small = piece.outline.ink.is_some() && scale.of(100) < SMALLEST_WHOLE.of(100);
+            findings.extend(is_small.then_some(Finding::Small(scale, self.target.medium)));
             findings.extend((!placement.position.is_whole).then_some(Finding::Clipped));
             findings.extend(self.has_fine_bars(page, &survey, piece).then_some(Finding::FineBars));
             if self.target.medium == Medium::Sheet && piece.plan.may_shrink {
-                self.history.note(page.true_size(), view.zoom / piece.zooms.natural);
+                self.history.note(page.true_size(), scale);
             }
             prints.push((view, placement));
         }
-        (prints, findings)
+        Layout { prints, findings, paper }
     }
 
-    fn pieces(&self, page: &Page, survey: &Survey<'_>) -> (Vec<Piece>, Vec<Finding>) {
+    /// Whether the page would shrink, move, be clipped or take more of a roll for the sake of its tint.
+    fn is_tint_in_the_way(&self, page: &Page, tinted: &Survey<'_>) -> bool {
+        let whole = self.whole(page, tinted);
+        let position = self.place(page, &whole, self.view(page, tinted, &whole)).position;
+        let is_in_place = whole.plan.zoom.is(whole.zooms.most) && position.is_whole && !position.is_moved;
+        // What is fitted to the paper prints as a whole, and so does a picture that was made for it.
+        let is_picture_for_paper =
+            matches!(page.origin, Origin::Picture(_)) && whole.plan.zoom.is(Scale::FULL);
+        whole.plan.anchor != Anchor::Centre
+            && !is_picture_for_paper
+            && (self.target.is_roll() || !is_in_place)
+    }
+
+    fn whole(&self, page: &Page, survey: &Survey<'_>) -> Piece {
         let (edges, target, largest) = (page.bounds(), &self.target, self.largest(page.true_size()));
         let (zooms, request, is_exact) = match page.origin {
             Origin::Sized(scale) => {
@@ -103,39 +155,79 @@ impl Planner {
                     Sizing::Fitted(plan) => {
                         let zooms = Zooms { natural: plan.zoom, most: plan.zoom };
                         let outline = Outline::new(edges, survey.ink());
-                        return (vec![Piece { block: None, outline, zooms, plan }], Vec::new());
+                        return Piece {
+                            block: None,
+                            outline,
+                            zooms,
+                            plan: Plan { may_shrink: false, ..plan },
+                        };
                     }
                 }
             }
         };
-        let outline = self.outline(survey, edges, survey.ink(), zooms);
+        let outline = self.outline(survey, edges, survey.needed_ink(self.dpi_of(zooms)), zooms);
         let mut plan = plan(&outline, zooms, target, request);
         if is_exact {
             plan.anchor = exact_anchor(plan, edges.size(), target);
         }
-        let is_sheet =
-            target.medium == Medium::Label && plan.may_shrink && may_be_sheet(&outline, zooms, target);
-        let whole = Piece { block: None, outline, zooms, plan };
-        if is_sheet { self.labels_of(survey, whole) } else { (vec![whole], Vec::new()) }
+        Piece { block: None, outline, zooms, plan }
     }
 
-    /// The labels on a sheet, or the `whole` page if it has none.
-    fn labels_of(&self, survey: &Survey<'_>, whole: Piece) -> (Vec<Piece>, Vec<Finding>) {
-        let (zooms, dpi) = (whole.zooms, self.dpi_of(whole.zooms));
-        let barcodes: Vec<Rect> = survey.barcodes(dpi).iter().map(|code| code.bounds).collect();
-        let room = self.target.area.size().map(|side| (Scale::FULL / zooms.natural).of(side));
-        let division = divide(whole.outline.page, survey.marks(dpi), &barcodes, room, dpi);
-        let mut pieces: Vec<Piece> =
-            division.labels.iter().map(|&block| self.label(survey, block, zooms)).collect();
-        let mut findings = Vec::new();
-        if pieces.is_empty() {
-            pieces.push(whole);
-        } else if !division.left_out.is_empty() {
-            findings.push(Finding::LeftOut(division.left_out.len()));
+    /// The label's print area, in the pixels of a page.
+    fn room(&self, zooms: Zooms) -> Size {
+        self.target.area.size().map(|side| (Scale::FULL / zooms.natural).of(side))
+    }
+
+    /// The stickers on a sheet, and how many other blocks it has.
+    fn stickers_of(&mut self, survey: &Survey<'_>, whole: &Piece) -> Option<(Vec<Piece>, usize)> {
+        let (zooms, page) = (whole.zooms, whole.outline.page);
+        let grid = survey.grid(self.last_sheet.as_ref().map(|(grid, _)| grid), self.dpi_of(zooms))?;
+        let common = common_bounds(&grid.stickers)?;
+        if !are_stickers(&grid.stickers, common.size(), page, self.room(zooms)) {
+            return None;
         }
-        let scales = pieces.iter().map(|piece| piece.plan.zoom / zooms.natural);
-        findings.extend(scales.filter(|&scale| scale < SMALLEST_WHOLE).map(Finding::Small));
-        (pieces, findings)
+        let upright = survey.stated_turn(page);
+        let Plan { turn, is_either_way, .. } = plan(
+            &Outline { upright, ..Outline::new(common, Some(common)) },
+            zooms,
+            &self.target,
+            self.request,
+        );
+        let turn = if is_either_way { survey.guessed_turn(page, self.dpi_of(zooms)) } else { turn };
+
+        let outline = |sticker: &Sticker| {
+            let ink = survey.ink_within(sticker.ink).unwrap_or(sticker.ink);
+            self.outline(survey, common.moved(sticker.origin), Some(ink), zooms)
+        };
+        let outlines: Vec<Outline> = grid.stickers.iter().map(outline).collect();
+        let earlier =
+            self.last_sheet.as_ref().filter(|(earlier, _)| earlier.is_like(&grid)).map(|(_, zoom)| *zoom);
+        let fitting = outlines.iter().map(|outline| self.plan_turned(outline, zooms, turn).zoom);
+        let zoom = fitting.chain(earlier).fold(zooms.most, Scale::min);
+        let piece = |outline: Outline| {
+            let plan = self.plan_turned(&outline, Zooms { most: zoom, ..zooms }, turn);
+            Piece { block: outline.ink, outline, zooms, plan }
+        };
+        let stickers = (outlines.into_iter().map(piece).collect(), grid.headings);
+        self.last_sheet = Some((grid, zoom));
+        Some(stickers)
+    }
+
+    fn plan_turned(&self, outline: &Outline, zooms: Zooms, turn: Turn) -> Plan {
+        let request = Request { orientation: Orientation::Fixed(turn), may_move: true, ..self.request };
+        Plan { anchor: Anchor::Centre, ..plan(outline, zooms, &self.target, request) }
+    }
+
+    /// The labels on a sheet, and how many other blocks it has.
+    fn labels_of(&self, survey: &Survey<'_>, whole: &Piece) -> Option<(Vec<Piece>, usize)> {
+        let (zooms, dpi) = (whole.zooms, self.dpi_of(whole.zooms));
+        let found =
+            Found { marks: survey.marks(dpi), lines: survey.lines(dpi), barcodes: survey.barcodes(dpi) };
+        let division = divide(whole.outline.page, found, self.room(zooms), dpi);
+        let is_worth_it =
+            division.has_cut_frame || whole_scale(&whole.outline, zooms, &self.target) < SMALLEST_WHOLE;
+        let labels = division.labels.iter().map(|&block| self.label(survey, block, zooms));
+        (is_worth_it && !division.labels.is_empty()).then(|| (labels.collect(), division.left_out.len()))
     }
 
     fn label(&self, survey: &Survey<'_>, block: Rect, zooms: Zooms) -> Piece {

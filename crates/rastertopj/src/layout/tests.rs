@@ -8,9 +8,9 @@ use proptest::sample::{Index, select};
 
 use super::picture::{Sizing, size_picture};
 use super::plan::{Plan, plan};
-use super::sheet::divide;
+use super::sheet::{Found, divide};
 use super::*;
-use crate::analyse::Mark;
+use crate::analyse::{Barcode, Mark};
 use crate::geometry::{Dpi, Size, extent};
 use crate::paper::Medium;
 use crate::source::View;
@@ -295,8 +295,13 @@ fn divided(solid: &[[i32; 4]], barcodes: &[[i32; 4]]) -> (Vec<[i32; 4]>, usize) 
     let dots = |mm: &[i32; 4]| rect(mm.map(|it| it * 8));
     let marks: Vec<Mark> =
         solid.iter().map(dots).map(|bounds| Mark { bounds, area: bounds.area() }).collect();
-    let barcodes: Vec<Rect> = barcodes.iter().map(dots).collect();
-    let division = divide(dots(&[0, 0, 297, 210]), &marks, &barcodes, LABEL.area.size(), RJ);
+    let barcodes: Vec<Barcode> = barcodes
+        .iter()
+        .map(dots)
+        .map(|bounds| Barcode { bounds, module: 3.0, scan: Some(Axis::Across) })
+        .collect();
+    let found = Found { marks: &marks, lines: &[], barcodes: &barcodes };
+    let division = divide(dots(&[0, 0, 297, 210]), found, LABEL.area.size(), RJ);
     let in_mm = |it: &Rect| [it.left, it.top, it.right, it.bottom].map(|it| it / 8);
     (division.labels.iter().map(in_mm).collect(), division.left_out.len())
 }

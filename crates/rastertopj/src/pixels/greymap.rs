@@ -3,6 +3,7 @@
 use wide::u8x16;
 
 use super::Mask;
+use super::letters::WHITE_LETTER;
 use super::shared::Lease;
 use super::storage::Storage;
 use super::turning::quarter_turn;
@@ -11,7 +12,7 @@ use crate::pixels::pack::pack_darker_than;
 
 pub(crate) const WHITE: u8 = u8::MAX;
 /// A pixel with less than 5% ink counts as paper, so the noise of a JPEG does not move a page.
-const PALEST_PAPER: u8 = 243;
+pub(crate) const PALEST_PAPER: u8 = 243;
 const MID_GREY: u8 = 128;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -83,7 +84,12 @@ impl Greymap {
 
     /// The smallest rectangle that holds all the ink. Only the margins around it are read.
     pub(crate) fn ink_box(&self) -> Option<Rect> {
-        let is_ink = |pixel: &u8| *pixel < PALEST_PAPER;
+        self.box_darker_than(PALEST_PAPER)
+    }
+
+    /// The same, where only what is darker than `limit` counts as ink.
+    pub(crate) fn box_darker_than(&self, limit: u8) -> Option<Rect> {
+        let (is_ink, has_ink) = (|pixel: &u8| *pixel < limit, |pixels: &[u8]| has_darker(pixels, limit));
         let rows = || self.pixels.chunks_exact(self.width);
         let (top, bottom) = (rows().position(has_ink)?, rows().rposition(has_ink)? + 1);
         let (mut left, mut right) = (self.width, 0);
@@ -98,17 +104,19 @@ impl Greymap {
         Some(Rect::new(left as i32..right as i32, top as i32..bottom as i32))
     }
 
-    /// The pixels that are not paper.
-    pub(crate) fn inked(&self) -> Mask {
-        self.darker_than(PALEST_PAPER)
-    }
-
     /// The pixels that are nearer to black than to white, which gives a bar its true width.
     pub(crate) fn dark(&self) -> Mask {
         self.darker_than(MID_GREY)
     }
 
-    fn darker_than(&self, limit: u8) -> Mask {
+    /// Makes paper of all that is not darker than `limit`. White letters keep their mark.
+    pub(crate) fn whiten(&mut self, limit: u8) {
+        let whitened = |grey: u8| if grey >= limit && grey != WHITE_LETTER { WHITE } else { grey };
+        self.pixels.iter_mut().for_each(|pixel| *pixel = whitened(*pixel));
+    }
+
+    /// With [`PALEST_PAPER`], the pixels that are not paper.
+    pub(crate) fn darker_than(&self, limit: u8) -> Mask {
         let mut mask = Mask::new(self.size()[0]);
         let mut bits = vec![0; self.width.div_ceil(8)];
         for row in self.pixels.chunks_exact(self.width) {
@@ -151,9 +159,9 @@ impl Greymap {
     }
 }
 
-fn has_ink(pixels: &[u8]) -> bool {
-    let (blocks, palest) = (pixels.chunks_exact(16), u8x16::splat(PALEST_PAPER));
-    let has_ink_in_rest = blocks.remainder().iter().any(|&pixel| pixel < PALEST_PAPER);
+fn has_darker(pixels: &[u8], limit: u8) -> bool {
+    let (blocks, palest) = (pixels.chunks_exact(16), u8x16::splat(limit));
+    let has_ink_in_rest = blocks.remainder().iter().any(|&pixel| pixel < limit);
     let lanes = |block: &[u8]| block.try_into().map_or(palest, u8x16::from_array);
     has_ink_in_rest || blocks.fold(palest, |darkest, block| darkest.min(lanes(block))) != palest
 }
@@ -188,7 +196,7 @@ mod tests {
             for turn in [Turn::None, Turn::Left, Turn::Half, Turn::Right] {
                 let turned = drawing(size, &[ink]).turned(turn);
                 prop_assert_eq!(turned.ink_box(), Some(ink.turned(turn, size)));
-                prop_assert_eq!(turned.inked().ink_box(), turned.ink_box());
+                prop_assert_eq!(turned.darker_than(PALEST_PAPER).ink_box(), turned.ink_box());
             }
         }
     }

@@ -32,6 +32,18 @@ impl Mask {
         columns.for_each(|x| row[x as usize / 8] |= 0x80 >> (x % 8));
     }
 
+    /// Takes the ink out of as much of `part` as lies in the mask.
+    pub(crate) fn clear(&mut self, part: Rect) {
+        let Some(part) = part.intersection(Rect::of_size(self.size())) else { return };
+        let from = |x: i32| u8::MAX.unbounded_shr(x.max(0) as u32);
+        for row in self.bits.chunks_exact_mut(self.stride).take(part.bottom as usize).skip(part.top as usize)
+        {
+            for byte in part.left / 8..=(part.right - 1) / 8 {
+                row[byte as usize] &= !from(part.left - 8 * byte) | from(part.right - 8 * byte);
+            }
+        }
+    }
+
     /// Adds a row, in which eight pixels without ink have the value `background`.
     pub(crate) fn push(&mut self, row: &[u8], background: u8) {
         let start = self.bits.len();
@@ -86,6 +98,28 @@ impl Mask {
             merged.iter_mut().zip(self.row(y)).for_each(|(all, one)| *all |= one);
         }
         runs(&merged).collect()
+    }
+
+    /// The stretches of row `y` whose ink has paper above it and below it, at one of these `distances` each.
+    pub(crate) fn thin_runs(&self, y: i32, distances: [i32; 2]) -> Vec<Range<i32>> {
+        let mut thin = self.row(y).to_vec();
+        for side in [-1, 1] {
+            let rows = distances.map(|distance| y + side * distance);
+            if rows.iter().all(|y| (0..self.size()[1]).contains(y)) {
+                let beside = self.row(rows[0]).iter().zip(self.row(rows[1]));
+                thin.iter_mut().zip(beside).for_each(|(ink, (near, far))| *ink &= !(near & far));
+            }
+        }
+        runs(&thin).collect()
+    }
+
+    /// The smallest rectangle that holds all the ink within `part`, which lies in the mask.
+    pub(crate) fn ink_box_within(&self, part: Rect) -> Option<Rect> {
+        let has_ink = |y: &i32| self.count(*y, part.left..part.right) > 0;
+        let mut rows = part.top..part.bottom;
+        let rows = rows.clone().find(has_ink)?..rows.rfind(has_ink)? + 1;
+        let runs = self.runs_in(rows.clone()).into_iter().map(|run| Rect::new(run, rows.clone()));
+        runs.filter_map(|run| run.intersection(part)).reduce(Rect::union)
     }
 
     /// The smallest rectangle that holds all the ink.

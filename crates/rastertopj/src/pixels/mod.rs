@@ -10,7 +10,7 @@ mod shared;
 mod storage;
 mod turning;
 
-pub(crate) use greymap::{Greymap, WHITE};
+pub(crate) use greymap::{Greymap, PALEST_PAPER, WHITE};
 pub(crate) use mask::Mask;
 pub(crate) use resample::{Filter, resample, resample_with};
 pub(crate) use shared::{SharedPages, Slot};

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use pj::cups::format::Foreign;
 use pj::tr;
 
 /// The most pixels that a page may have, as it is read or as it is printed. Each takes a byte.
@@ -18,8 +19,10 @@ pub(super) const MOST_TEXT_BYTES: u64 = 16 << 20;
 pub(crate) enum DocumentError {
     #[error("{}", tr!("the file is empty. Save or download it again"))]
     Empty,
-    #[error("{}", tr!("it is not a PDF, PNG, JPEG, GIF, TIFF or text file. Save it as one of those"))]
+    #[error("{}", tr!("it is not a PDF, PNG, JPEG, GIF, TIFF, WebP, HEIC, AVIF or text file. Save it as one of those"))]
     UnknownKind,
+    #[error("{}", .0.refusal())]
+    Foreign(Foreign),
     #[error("{}", tr!("the {kind} file is damaged ({cause}). Save or download it again", kind, cause))]
     Damaged { kind: &'static str, cause: String },
     #[error("{}", tr!("the PDF file is encrypted. Open it with its password, and print it from there"))]

@@ -22,7 +22,6 @@ pub(crate) use spool::Spool;
 use pj::cups::Cancel;
 
 use crate::geometry::Dpi;
-use pdf::Pdf;
 use picture::Picture;
 use raster::Raster;
 
@@ -34,19 +33,28 @@ pub(crate) fn open<'a>(
     cancel: &'a Cancel,
 ) -> Result<Option<Box<dyn Document + 'a>>, DocumentError> {
     Ok(match spool.kind() {
-        Kind::Pdf => Some(Box::new(Pdf::open(spool.path(), printer, style, cancel)?)),
+        Kind::Pdf => Some(pdf::open(spool.path(), printer, style, cancel)?),
         Kind::Picture(format) => Picture::open(spool.path(), format, cancel)?.map(|it| Box::new(it) as _),
         Kind::Raster => Some(Box::new(Raster::new(spool.path(), printer, cancel))),
-        Kind::OtherPicture | Kind::Text => None,
+        Kind::OtherPicture | Kind::Text(_) | Kind::Commands | Kind::Untyped => None,
     })
 }
 
-/// A copy of the job in which form values and other marks are part of the pages, if it is a PDF file that has such.
+/// A copy of a PDF job for CUPS's filters, if they would lose a part of it, and what even that copy lacks.
 pub(crate) fn flattened(
     spool: &Spool,
     printer: Dpi,
     cancel: &Cancel,
-) -> Result<Option<Spool>, DocumentError> {
-    let pdf = if spool.kind() == Kind::Pdf { pdf::flattened(spool.path(), printer, cancel)? } else { None };
-    Ok(pdf.map(|pdf| spool.with_pdf(pdf)))
+) -> Result<(Option<Spool>, Option<Complaint>), DocumentError> {
+    if spool.kind() != Kind::Pdf {
+        return Ok((None, None));
+    }
+    let (pdf, complaint) = pdf::flattened(spool.path(), printer, cancel)?;
+    Ok((pdf.map(|pdf| spool.with_pdf(pdf)), complaint))
+}
+
+/// A copy of the job as a PNG file, if it is a picture in a format that we read and CUPS's filters do not.
+pub(crate) fn as_png(spool: &Spool, cancel: &Cancel) -> Result<Option<Spool>, DocumentError> {
+    let Kind::Picture(format) = spool.kind() else { return Ok(None) };
+    Ok(picture::as_png(spool.path(), format, cancel)?.map(Spool::of_png))
 }

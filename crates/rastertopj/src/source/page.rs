@@ -35,6 +35,8 @@ pub(crate) enum Complaint {
     OfFile(String),
     /// Neither the file nor the system has a font with this character.
     NoFont(char),
+    /// The file is an XFA form, and its pages only say so.
+    Placeholder,
 }
 
 #[derive(Clone, Debug)]

@@ -4,15 +4,12 @@ use std::fs::File;
 use std::io::{self, BufRead, Read, Write};
 use std::path::{Path, PathBuf};
 
-use pj::cups::Cancel;
+use pj::cups::{Cancel, format};
 use tempfile::NamedTempFile;
 
 use super::error::{DocumentError, MOST_TEXT_BYTES};
 use super::kind::Kind;
 use crate::input::Input;
-
-/// PDF readers accept this much before a file's signature.
-const HEAD_BYTES: u64 = 1024;
 
 pub(crate) struct Spool {
     path: PathBuf,
@@ -24,8 +21,8 @@ pub(crate) struct Spool {
 impl Spool {
     /// `path` names `file`, if cupsd gave a name. Data from a pipe is copied to a temporary file.
     pub(crate) fn new(file: &File, path: Option<&Path>, cancel: &Cancel) -> Result<Self, DocumentError> {
-        let (mut input, mut head) = (Input::new(file, cancel), Vec::new());
-        input.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        let mut input = Input::new(file, cancel);
+        let head = format::read_head(&mut input)?;
         let stated = std::env::var("CONTENT_TYPE").ok();
         let kind = Kind::of(&head, stated.as_deref())?;
         let was_text = stated.is_some_and(|stated| stated.starts_with("text/"));
@@ -46,6 +43,12 @@ impl Spool {
     /// A PDF file that was made of the job's text.
     pub(crate) fn of_text(pdf: NamedTempFile) -> Self {
         Self { path: pdf.path().to_owned(), kind: Kind::Pdf, was_text: true, _copy: Some(pdf) }
+    }
+
+    /// A PNG file that was made of the job's picture.
+    pub(super) fn of_png(png: NamedTempFile) -> Self {
+        let kind = Kind::Picture(format::Picture::Png);
+        Self { path: png.path().to_owned(), kind, was_text: false, _copy: Some(png) }
     }
 
     /// The same job, with `pdf` in place of its document.

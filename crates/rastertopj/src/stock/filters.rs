@@ -31,7 +31,7 @@ impl StockFilters {
     ) -> Result<(Self, File), DocumentError> {
         let has_ghostscript = filter_folder().join("gstoraster").exists();
         let (first, second) = match spool.kind() {
-            Kind::Pdf | Kind::Text => {
+            Kind::Pdf | Kind::Text(_) | Kind::Commands | Kind::Untyped => {
                 (filter("pdftopdf"), Some(filter(if has_ghostscript { "gstoraster" } else { "pdftoraster" })))
             }
             Kind::Picture(_) | Kind::OtherPicture | Kind::Raster => (filter("imagetoraster"), None),

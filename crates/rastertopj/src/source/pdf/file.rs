@@ -26,6 +26,7 @@ pub(super) struct PdfFile<'a> {
     surroundings: Surroundings<'a>,
     pub(super) path: PathBuf,
     pub(super) pages: u32,
+    pub(super) is_placeholder: bool,
     /// The file at `path`, if it is not the job's own.
     pub(super) copy: Option<NamedTempFile>,
 }
@@ -50,9 +51,16 @@ impl<'a> PdfFile<'a> {
 
     fn open_as_it_is(path: &Path, surroundings: &Surroundings<'a>) -> Answer<(Self, Option<Vec<u8>>)> {
         let mut worker = Worker::start(path, &surroundings.memory, surroundings.cancel)?;
-        Ok(worker.answer()?.map(|Opened { pages, update }| {
+        Ok(worker.answer()?.map(|Opened { pages, is_placeholder, update }| {
             (
-                Self { worker, surroundings: surroundings.clone(), path: path.to_owned(), pages, copy: None },
+                Self {
+                    worker,
+                    surroundings: surroundings.clone(),
+                    path: path.to_owned(),
+                    pages,
+                    is_placeholder,
+                    copy: None,
+                },
                 update,
             )
         }))

@@ -4,6 +4,7 @@
 
 mod device;
 mod file;
+mod joined;
 mod poppler;
 mod protocol;
 mod reader;
@@ -28,6 +29,7 @@ use super::page::{Complaint, Document, Drawing, Lettering, Origin, Page, View};
 use crate::geometry::{Dpi, Rect, Scale, Size, Turn};
 use crate::pixels::{Greymap, SharedPages};
 use file::{PdfFile, Surroundings};
+use joined::Joined;
 use poppler::{POINTS_PER_INCH, damaged};
 use protocol::{Cure, Drawn, Frame, PageBox, Request};
 use rewritten::Rewritten;
@@ -53,7 +55,19 @@ struct Current {
     cure: Option<Cure>,
 }
 
-pub(super) struct Pdf<'a> {
+pub(super) fn open<'a>(
+    path: &'a Path,
+    printer: Dpi,
+    style: Style,
+    cancel: &'a Cancel,
+) -> Result<Box<dyn Document + 'a>, DocumentError> {
+    Ok(match joined::parts(path)? {
+        parts if parts.len() > 1 => Box::new(Joined::new(path, parts, printer, style, cancel)),
+        _ => Box::new(Pdf::open(path, printer, style, cancel)?),
+    })
+}
+
+struct Pdf<'a> {
     file: PdfFile<'a>,
     rewritten: Rewritten<'a>,
     /// `file` is Poppler's copy of a file that we could not open.
@@ -66,15 +80,13 @@ pub(super) struct Pdf<'a> {
 }
 
 impl<'a> Pdf<'a> {
-    pub(super) fn open(
-        path: &Path,
-        printer: Dpi,
-        style: Style,
-        cancel: &'a Cancel,
-    ) -> Result<Self, DocumentError> {
+    fn open(path: &Path, printer: Dpi, style: Style, cancel: &'a Cancel) -> Result<Self, DocumentError> {
         let surroundings = Surroundings { memory: Rc::new(SharedPages::new()?), cancel };
         let (file, is_rewritten, complaint) = match PdfFile::open(path, &surroundings)? {
-            Ok(file) => (file, false, None),
+            Ok(file) => {
+                let complaint = file.is_placeholder.then_some(Complaint::Placeholder);
+                (file, false, complaint)
+            }
             Err(doubt) => {
                 debug!("Poppler rewrites the file: {:?}", doubt.cause);
                 let (copy, complaint) = poppler::rewrite(path, None, printer, cancel)?;
@@ -205,17 +217,32 @@ impl Document for Pdf<'_> {
     }
 }
 
-/// A copy of the file whose pages hold its annotations and its layers as they are meant for paper, if it has any.
-pub(super) fn flattened(
-    path: &Path,
-    printer: Dpi,
-    cancel: &Cancel,
-) -> Result<Option<NamedTempFile>, DocumentError> {
+/// A copy of a file, if one is needed, and what even that lacks.
+type Flattened = (Option<NamedTempFile>, Option<Complaint>);
+
+/// One file with the pages of all the joined parts, which hold their annotations and layers as they are meant for paper.
+pub(super) fn flattened(path: &Path, printer: Dpi, cancel: &Cancel) -> Result<Flattened, DocumentError> {
+    let parts = joined::parts(path)?;
+    if parts.len() == 1 {
+        return flattened_part(path, printer, cancel);
+    }
+    let (mut copies, mut first_complaint) = (Vec::new(), None);
+    for part in &parts {
+        let copy = joined::copy_of(path, part)?;
+        let (flat, complaint) = flattened_part(copy.path(), printer, cancel)?;
+        copies.push(flat.unwrap_or(copy).into_temp_path());
+        first_complaint = first_complaint.or(complaint);
+    }
+    Ok((Some(poppler::unite(&copies, cancel)?), first_complaint))
+}
+
+fn flattened_part(path: &Path, printer: Dpi, cancel: &Cancel) -> Result<Flattened, DocumentError> {
     let surroundings = Surroundings { memory: Rc::new(SharedPages::new()?), cancel };
     // CUPS's filters may read what we cannot, and say why if they do not.
-    let Ok(mut file) = PdfFile::open(path, &surroundings)? else { return Ok(None) };
+    let Ok(mut file) = PdfFile::open(path, &surroundings)? else { return Ok((None, None)) };
+    let complaint = file.is_placeholder.then_some(Complaint::Placeholder);
     if file.copy.is_none() && file.ask(Request::HasMarks)? == Ok(false) {
-        return Ok(None);
+        return Ok((None, complaint));
     }
-    Ok(Some(poppler::rewrite(&file.path, None, printer, cancel)?.0))
+    Ok((Some(poppler::rewrite(&file.path, None, printer, cancel)?.0), complaint))
 }

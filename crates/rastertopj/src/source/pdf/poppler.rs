@@ -7,7 +7,7 @@ use std::process::Command;
 
 use pj::cups::Cancel;
 use pj::tr;
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::protocol::Frame;
 use crate::geometry::{Dpi, Rect, Scale, Size};
@@ -17,6 +17,7 @@ use crate::source::program::{Pipe, Program, Tool};
 
 const PDFTOCAIRO: Tool = Tool { name: "pdftocairo", package: "poppler-utils" };
 const PDFTOPPM: Tool = Tool { name: "pdftoppm", package: "poppler-utils" };
+const PDFUNITE: Tool = Tool { name: "pdfunite", package: "poppler-utils" };
 pub(super) const POINTS_PER_INCH: f64 = 72.0;
 /// Poppler stretches an embedded picture by a pixel if its edge falls exactly on one, and so blurs its bars.
 const JUST_UNDER: Scale = Scale(1.0 - 2e-7);
@@ -63,6 +64,13 @@ pub(super) fn rewrite(
     let (_, complaint) =
         run(PDFTOCAIRO, command.arg(path).arg("-"), cancel, |output| io::copy(output, &mut copy))?;
     Ok((copy, complaint))
+}
+
+/// Writes one file with the pages of all the `files`.
+pub(super) fn unite(files: &[TempPath], cancel: &Cancel) -> Result<NamedTempFile, DocumentError> {
+    let united = NamedTempFile::new().map_err(DocumentError::Temporary)?;
+    PDFUNITE.run(PDFUNITE.command().args(files).arg(united.path()), &mut io::sink(), cancel)?;
+    Ok(united)
 }
 
 pub(super) fn draw(path: &Path, page: u32, frame: &Frame, cancel: &Cancel) -> Reported<Greymap> {

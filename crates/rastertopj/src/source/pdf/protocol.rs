@@ -20,6 +20,8 @@ pub(super) enum Request {
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Opened {
     pub(super) pages: u32,
+    /// Its pages only stand in for an XFA form, which the viewer is meant to lay out.
+    pub(super) is_placeholder: bool,
     /// Bytes to append to the file, if a viewer shows it otherwise than it is meant for paper.
     pub(super) update: Option<Vec<u8>>,
 }

@@ -12,7 +12,7 @@ use crate::pixels::{Greymap, WHITE};
 use crate::source::DocumentError;
 
 pub(super) fn decode(file: Reader<'_>) -> Result<Decoded, DocumentError> {
-    let damaged = |error| Format::Gif.damaged(error);
+    let damaged = |error| super::damaged(Format::Gif, error);
     let mut options = DecodeOptions::new();
     options.set_color_output(ColorOutput::Indexed);
     options.set_memory_limit(NonZeroU64::new(MOST_BYTES).map_or(MemoryLimit::Unlimited, MemoryLimit::Bytes));
@@ -21,7 +21,7 @@ pub(super) fn decode(file: Reader<'_>) -> Result<Decoded, DocumentError> {
     let frame = decoder
         .next_frame_info()
         .map_err(damaged)?
-        .ok_or_else(|| Format::Gif.damaged(tr!("it has no frame")))?;
+        .ok_or_else(|| super::damaged(Format::Gif, tr!("it has no frame")))?;
     let transparent = frame.transparent;
     let mut pixels = Greymap::white(checked_size(frame.width.into(), frame.height.into())?);
     let place = pixels.bounds().moved([frame.left, frame.top].map(i32::from));

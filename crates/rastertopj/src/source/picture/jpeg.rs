@@ -43,10 +43,10 @@ pub(in crate::source) fn greys(bytes: &[u8]) -> Result<Greymap, DocumentError> {
 }
 
 fn decode_bytes(bytes: &[u8]) -> Result<Decoded, DocumentError> {
-    let damaged = |error| Format::Jpeg.damaged(error);
+    let damaged = |error| super::damaged(Format::Jpeg, error);
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(bytes), lenient());
     decoder.decode_headers().map_err(damaged)?;
-    let info = decoder.info().ok_or_else(|| Format::Jpeg.damaged(tr!("it has no header")))?;
+    let info = decoder.info().ok_or_else(|| super::damaged(Format::Jpeg, tr!("it has no header")))?;
     let size = checked_size(info.width.into(), info.height.into())?;
 
     // Most files hold the grey that is wanted, and their colour need not be decoded.

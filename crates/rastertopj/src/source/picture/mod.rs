@@ -1,10 +1,12 @@
-//! PNG, JPEG, GIF and TIFF files, decoded to grey on white and turned as a viewer shows them.
+//! Files of pictures, decoded to grey on white and turned as a viewer shows them.
 
 mod gif;
+mod heif;
 mod jpeg;
 mod png;
 mod samples;
 mod tiff;
+mod webp;
 
 pub(super) use jpeg::greys as jpeg_greys;
 pub(super) use samples::{Alpha, Colour, Samples};
@@ -16,7 +18,9 @@ use std::path::Path;
 
 use exif::{In, Tag};
 use pj::cups::Cancel;
+use pj::cups::format::{self, Picture as Format};
 use pj::tr;
+use tempfile::NamedTempFile;
 
 use super::error::{DocumentError, LONGEST_SIDE, MOST_BYTES, MOST_PIXELS};
 use super::page::{Document, Origin, Page};
@@ -27,34 +31,9 @@ use crate::pixels::{Greymap, resample};
 const PLAUSIBLE_DPI: std::ops::RangeInclusive<f64> = 50.0..=10_000.0;
 const CM_PER_INCH: f64 = 2.54;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
-    Png,
-    Jpeg,
-    Gif,
-    Tiff,
-}
-
-impl Format {
-    pub(super) fn of(head: &[u8]) -> Option<Self> {
-        match head {
-            [0x89, b'P', b'N', b'G', ..] => Some(Self::Png),
-            [0xFF, 0xD8, 0xFF, ..] => Some(Self::Jpeg),
-            [b'G', b'I', b'F', b'8', ..] => Some(Self::Gif),
-            [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Some(Self::Tiff),
-            _ => None,
-        }
-    }
-
-    fn damaged(self, cause: impl Display) -> DocumentError {
-        let kind = match self {
-            Self::Png => "PNG",
-            Self::Jpeg => "JPEG",
-            Self::Gif => "GIF",
-            Self::Tiff => "TIFF",
-        };
-        DocumentError::Damaged { kind, cause: cause.to_string().trim().trim_matches(['"', '.']).to_owned() }
-    }
+fn damaged(format: Format, cause: impl Display) -> DocumentError {
+    let (kind, cause) = (format::Format::Picture(format).name(), cause.to_string());
+    DocumentError::Damaged { kind, cause: cause.trim().trim_matches(['"', '.']).to_owned() }
 }
 
 /// A picture as its file stores it.
@@ -104,8 +83,13 @@ pub(super) struct Picture<'a> {
     path: &'a Path,
     format: Format,
     cancel: &'a Cancel,
-    /// Only a TIFF file has several pages.
-    tiff: Option<tiff::Pages<'a>>,
+    pages: Pages<'a>,
+}
+
+enum Pages<'a> {
+    One,
+    Tiff(Box<tiff::Pages<'a>>),
+    Heif(heif::Pages),
 }
 
 impl<'a> Picture<'a> {
@@ -118,14 +102,22 @@ impl<'a> Picture<'a> {
         if format == Format::Jpeg && jpeg::is_unsupported(Watched::open(path, cancel)?) {
             return Ok(None);
         }
-        let tiff = (format == Format::Tiff).then(|| tiff::Pages::open(path, cancel)).transpose()?;
-        Ok(Some(Self { path, format, cancel, tiff }))
+        let pages = match format {
+            Format::Tiff => Pages::Tiff(Box::new(tiff::Pages::open(path, cancel)?)),
+            Format::Heic | Format::Avif => Pages::Heif(heif::Pages::convert(path, format, cancel)?),
+            Format::Png | Format::Jpeg | Format::Gif | Format::WebP => Pages::One,
+        };
+        Ok(Some(Self { path, format, cancel, pages }))
     }
 }
 
 impl Document for Picture<'_> {
     fn count_pages(&mut self) -> Result<u32, DocumentError> {
-        Ok(self.tiff.as_ref().map_or(1, tiff::Pages::count))
+        Ok(match &self.pages {
+            Pages::One => 1,
+            Pages::Tiff(pages) => pages.count(),
+            Pages::Heif(pages) => pages.count(),
+        })
     }
 
     fn read(&mut self, number: u32, _largest: &dyn Fn(Size) -> Scale) -> Result<Option<Page>, DocumentError> {
@@ -133,14 +125,28 @@ impl Document for Picture<'_> {
             return Ok(None);
         }
         let file = || Watched::open(self.path, self.cancel);
-        let decoded = match (&mut self.tiff, self.format) {
-            (Some(pages), _) => pages.decode(number),
-            (None, Format::Jpeg) => jpeg::decode(file()?),
-            (None, Format::Gif) => gif::decode(file()?),
-            (None, _) => png::decode(file()?),
+        let decoded = match (&mut self.pages, self.format) {
+            (Pages::Tiff(pages), _) => pages.decode(number),
+            (Pages::Heif(pages), _) => pages.decode(number, self.cancel),
+            (Pages::One, Format::Jpeg) => jpeg::decode(file()?),
+            (Pages::One, Format::Gif) => gif::decode(file()?),
+            (Pages::One, Format::WebP) => webp::decode(file()?),
+            (Pages::One, _) => png::decode(file()?),
         };
         decoded?.into_page().map(Some)
     }
+}
+
+/// The first picture of a file as a PNG file, if CUPS's filters do not read its `format`.
+pub(super) fn as_png(
+    path: &Path,
+    format: Format,
+    cancel: &Cancel,
+) -> Result<Option<NamedTempFile>, DocumentError> {
+    let is_unknown = matches!(format, Format::WebP | Format::Heic | Format::Avif);
+    let picture = if is_unknown { Picture::open(path, format, cancel)? } else { None };
+    let page = picture.map(|mut picture| picture.read(1, &|_| Scale::FULL)).transpose()?.flatten();
+    page.map(|page| png::encode(&page.drawing.pixels).map_err(DocumentError::Temporary)).transpose()
 }
 
 /// Every decoder calls this before it allocates anything for a picture.

@@ -1,6 +1,9 @@
 //! PNG files, row by row.
 
-use png::{ColorType, Decoder, InterlaceInfo, Limits, Transformations, Unit};
+use std::io;
+
+use png::{ColorType, Compression, Decoder, Encoder, InterlaceInfo, Limits, Transformations, Unit};
+use tempfile::NamedTempFile;
 
 use super::samples::{Alpha, Colour, Samples};
 use super::{CM_PER_INCH, Decoded, Format, Reader, checked_size, exif_orientation};
@@ -8,7 +11,7 @@ use crate::pixels::Greymap;
 use crate::source::DocumentError;
 
 pub(super) fn decode(file: Reader<'_>) -> Result<Decoded, DocumentError> {
-    let damaged = |error| Format::Png.damaged(error);
+    let damaged = |error| super::damaged(Format::Png, error);
     let mut decoder = Decoder::new_with_limits(file, Limits::default());
     decoder.set_transformations(Transformations::normalize_to_color8());
     decoder.set_ignore_text_chunk(true);
@@ -45,4 +48,14 @@ pub(super) fn decode(file: Reader<'_>) -> Result<Decoded, DocumentError> {
         orientation: info.exif_metadata.as_deref().and_then(exif_orientation),
         dpi: in_metres.map(|it| [it.xppu, it.yppu].map(|count| f64::from(count) / 100.0 * CM_PER_INCH)),
     })
+}
+
+pub(super) fn encode(pixels: &Greymap) -> io::Result<NamedTempFile> {
+    let (file, [width, height]) = (NamedTempFile::new()?, pixels.size().map(|side| side as u32));
+    let mut encoder = Encoder::new(file.as_file(), width, height);
+    encoder.set_compression(Compression::Fast);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(pixels.pixels())?;
+    writer.finish()?;
+    Ok(file)
 }

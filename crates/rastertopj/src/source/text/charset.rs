@@ -2,9 +2,10 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{
-    Encoding, ISO_2022_JP, REPLACEMENT, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252,
-    WINDOWS_1254, WINDOWS_1257,
+    Encoding, ISO_2022_JP, REPLACEMENT, SHIFT_JIS, UTF_8, WINDOWS_1250, WINDOWS_1252, WINDOWS_1254,
+    WINDOWS_1257,
 };
+use pj::cups::format::unmarked_utf16;
 
 /// The upper halves of the two DOS code pages that tills still write.
 const CP437: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐\
@@ -85,20 +86,12 @@ pub(crate) struct Decoded {
     pub(crate) is_damaged: bool,
 }
 
-/// Whether the start of a file has as few control characters as text has.
-pub(crate) fn is_text(head: &[u8]) -> bool {
-    let text = decode(head, None).text;
-    let text = text.trim_end_matches('\0');
-    let is_binary = |c: &char| c.is_ascii_control() && !"\x07\x08\t\n\x0B\x0C\r\x1A\x1B".contains(*c);
-    !text.is_empty() && 32 * text.chars().filter(is_binary).count() <= text.len().max(32)
-}
-
 /// A byte-order mark outranks the `stated` charset, and that outranks a guess.
 pub(crate) fn decode(bytes: &[u8], stated: Option<Charset>) -> Decoded {
     if let Some((charset, rest)) = Charset::marked(bytes) {
         return charset.read(rest);
     }
-    if let Some(charset) = stated.or_else(|| unmarked_utf16(bytes)) {
+    if let Some(charset) = stated.or_else(|| unmarked_utf16(bytes).map(Charset::Web)) {
         return charset.read(bytes);
     }
     if bytes.is_ascii() && bytes.windows(3).any(|escape| matches!(escape, b"\x1B$B" | b"\x1B$@")) {
@@ -109,18 +102,6 @@ pub(crate) fn decode(bytes: &[u8], stated: Option<Charset>) -> Decoded {
     });
     // Text in an older charset is seldom valid UTF-8 by chance.
     if good >= 2 * bad { Charset::Web(UTF_8).read(bytes) } else { guess(bytes) }
-}
-
-/// Spaces, digits and line ends have a zero byte in UTF-16, always on the same side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<Charset> {
-    let ascii_units = |high: usize| {
-        let is_ascii =
-            |unit: &&[u8]| unit[high] == 0 && matches!(unit[1 - high], b'\t'..=b'\r' | b' '..=b'~');
-        bytes.chunks_exact(2).filter(is_ascii).count()
-    };
-    let (big, little) = (ascii_units(0), ascii_units(1));
-    let is_clear = big.max(little) > (4 * big.min(little)).max(bytes.len() / 100).max(1);
-    is_clear.then_some(Charset::Web(if big > little { UTF_16BE } else { UTF_16LE }))
 }
 
 fn guess(bytes: &[u8]) -> Decoded {

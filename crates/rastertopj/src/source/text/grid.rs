@@ -17,7 +17,9 @@ const RECEIPT_PITCH: usize = 13;
 const LEAST_PITCH: usize = 9;
 /// The most columns on an RJ's paper, from so many millimetres of width.
 const RJ_COLUMNS: [(f64, usize); 2] = [(96.0, 80), (72.0, 64)];
-const NARROW_RJ_COLUMNS: usize = 42;
+/// On narrower paper, prose wraps at the first number. The second is the head of 432 dots at the least pitch.
+const NARROW_PROSE_COLUMNS: usize = 42;
+const NARROW_RJ_COLUMNS: usize = 48;
 /// A text of at least this many columns is a receipt, and is centred on its roll.
 const CENTRED_FROM: usize = 24;
 /// A longer receipt is drawn in parts, to limit the memory that it takes.
@@ -42,6 +44,8 @@ pub(crate) struct TextRequest {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Extent {
     pub(super) columns: usize,
+    /// The longest of the lines that lose their meaning if they wrap.
+    pub(super) table_columns: usize,
     pub(super) lines: usize,
 }
 
@@ -91,7 +95,7 @@ impl Grid {
                 (pitch, (dpi.0 / SHEET_LPI).min(2.0 * pitch), usize::MAX)
             }
             (None, medium) => {
-                let most = most_rj_columns(across, width, dpi);
+                let most = most_rj_columns(text, across, width, dpi);
                 let mut pitch = (across / wanted.min(most)).clamp(LEAST_PITCH, RECEIPT_PITCH);
                 let on_one_label = height as usize / (2 * text.lines.max(1));
                 if medium == Medium::Label && on_one_label >= LEAST_PITCH {
@@ -147,11 +151,12 @@ impl Grid {
 }
 
 /// `across` is the room for text, and `paper` the width of the paper.
-fn most_rj_columns(across: usize, paper: i32, dpi: Dpi) -> usize {
+fn most_rj_columns(text: Extent, across: usize, paper: i32, dpi: Dpi) -> usize {
     // Text that runs along the paper may have any number.
     if paper > dpi.mm(120.0) {
         return (across / RECEIPT_PITCH).max(RJ_COLUMNS[0].1);
     }
     let listed = RJ_COLUMNS.iter().find(|(mm, _)| paper >= dpi.mm(*mm));
-    listed.map_or(NARROW_RJ_COLUMNS, |(_, columns)| *columns)
+    let is_prose = text.columns > NARROW_RJ_COLUMNS && text.table_columns <= NARROW_PROSE_COLUMNS;
+    listed.map_or(if is_prose { NARROW_PROSE_COLUMNS } else { NARROW_RJ_COLUMNS }, |(_, columns)| *columns)
 }

@@ -1,7 +1,8 @@
 //! Plain text, set on a grid of whole dots for the loaded paper.
 //!
 //! `charset` makes the bytes into text, `cells` gives each character its columns, `grid` chooses the
-//! size of the type, and `pages` breaks the lines. `fonts`, `glyphs` and `boxes` draw the characters.
+//! size of the type, `tables` narrows a receipt that is too wide, and `pages` breaks the lines.
+//! `fonts`, `glyphs` and `boxes` draw the characters.
 
 mod boxes;
 mod cells;
@@ -10,8 +11,9 @@ mod fonts;
 mod glyphs;
 mod grid;
 mod pages;
+mod tables;
 
-pub(crate) use charset::{Charset, Decoded, decode, is_text};
+pub(crate) use charset::{Charset, Decoded, decode};
 pub(crate) use grid::TextRequest;
 
 use std::ops::Range;
@@ -19,7 +21,7 @@ use std::ops::Range;
 use pj::cups::Cancel;
 
 use crate::geometry::{Dpi, Rect};
-use crate::paper::Target;
+use crate::paper::{Medium, Target};
 use crate::pixels::Greymap;
 use crate::source::DocumentError;
 use cells::{Cell, Widths};
@@ -42,9 +44,13 @@ impl<'a> Text<'a> {
         (target, printer): (&Target, Dpi),
         cancel: &'a Cancel,
     ) -> Result<Self, DocumentError> {
-        let text = cells::clean(text);
+        let mut text = cells::clean(text);
         let widths = Widths::for_text(&text);
-        let grid = Grid::choose(pages::extent(&text, widths), request, target, printer)?;
+        let extent = pages::extent(&text, widths);
+        let grid = Grid::choose(extent, request, target, printer)?;
+        if extent.table_columns > grid.columns && request.wraps && target.medium != Medium::Sheet {
+            text = tables::narrowed(&text, widths, grid.columns);
+        }
         let pages = Pages::of(&text, widths, &grid, request.wraps);
         let glyphs = Glyphs::new(&grid, cells::language(&text), cancel)?;
         Ok(Self { text, widths, grid, pages, glyphs })
@@ -57,6 +63,16 @@ impl<'a> Text<'a> {
     /// Whether `wrap=false` cuts a line of this page short.
     pub(crate) fn is_cut(&self, page: u32) -> bool {
         self.pages.rows(page).iter().any(|row| row.is_cut)
+    }
+
+    /// Whether a row of a table on this page goes on in the next line.
+    pub(crate) fn has_torn_table(&self, page: u32) -> bool {
+        self.pages.rows(page).iter().any(|row| row.is_torn)
+    }
+
+    /// How many columns fit across the paper.
+    pub(crate) fn columns(&self) -> usize {
+        self.grid.columns
     }
 
     /// The characters so far that no installed font has.

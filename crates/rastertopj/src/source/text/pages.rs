@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::cells::{FORM_FEED, Widths};
 use super::grid::{Extent, Grid};
+use super::tables::is_table_row;
 
 /// A line, or the part of one that fits across the paper.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +13,8 @@ pub(super) struct Row {
     end: u32,
     /// The rest of the line is left out.
     pub(super) is_cut: bool,
+    /// It begins a row of a table that does not fit.
+    pub(super) is_torn: bool,
 }
 
 impl Row {
@@ -37,8 +40,17 @@ fn parts(text: &str, separator: char) -> impl Iterator<Item = (usize, &str)> {
 }
 
 pub(super) fn extent(text: &str, widths: Widths) -> Extent {
+    let (mut columns, mut table_columns) = (0, 0);
+    for line in text.split(['\n', FORM_FEED]) {
+        let width = widths.of_line(line);
+        columns = columns.max(width);
+        if width > table_columns && is_table_row(line) {
+            table_columns = width;
+        }
+    }
     Extent {
-        columns: text.split(['\n', FORM_FEED]).map(|line| widths.of_line(line)).max().unwrap_or(0),
+        columns,
+        table_columns,
         lines: sections(text).map(|(_, section)| section.lines().count()).max().unwrap_or(0),
     }
 }
@@ -54,7 +66,9 @@ impl Pages {
                 loop {
                     let len = fitting_bytes(line, widths, grid.columns, wraps);
                     let (end, is_cut) = (start + line[..len].trim_end().len(), !wraps && len < line.len());
-                    rows.push(Row { start: start as u32, end: end as u32, is_cut });
+                    let is_first = start == section_start + line_start;
+                    let is_torn = wraps && is_first && len < line.len() && is_table_row(line);
+                    rows.push(Row { start: start as u32, end: end as u32, is_cut, is_torn });
                     (line, start) = (&line[len..], start + len);
                     if line.is_empty() || is_cut {
                         break;

@@ -13,7 +13,7 @@ use std::io::{self, BufRead, BufReader, Write};
 use std::os::unix::net::UnixStream;
 use std::sync::Arc;
 
-use hayro_interpret::hayro_syntax::object::Dict;
+use hayro_interpret::hayro_syntax::object::{Array, Dict};
 use hayro_interpret::hayro_syntax::{Pdf, PdfData};
 use serde::Serialize;
 
@@ -32,7 +32,14 @@ pub(super) fn serve(file: &File, socket: &UnixStream, memory: &SharedPages) -> i
         Ok(pdf) => pdf,
         Err(doubt) => return reply::<Opened>(socket, Err(doubt)),
     };
-    reply(socket, Ok(Opened { pages: pdf.pages().len() as u32, update: update::for_paper(&pdf) }))?;
+    reply(
+        socket,
+        Ok(Opened {
+            pages: pdf.pages().len() as u32,
+            is_placeholder: is_placeholder(&pdf),
+            update: update::for_paper(&pdf),
+        }),
+    )?;
     let mut reader = PageReader::new(&pdf);
     for line in BufReader::new(socket).lines() {
         match serde_json::from_str(&line?)? {
@@ -58,6 +65,16 @@ fn open(bytes: PdfData) -> Result<Pdf, Doubt> {
         return Err(Cure::Rewrite.of("pages are missing"));
     }
     Ok(pdf)
+}
+
+/// A static XFA form has true pages too, with fields of the ordinary kind.
+fn is_placeholder(pdf: &Pdf) -> bool {
+    let catalog = catalog(pdf);
+    let Some(form) = catalog.get::<Dict<'_>>("AcroForm").filter(|form| form.contains_key("XFA")) else {
+        return false;
+    };
+    let has_fields = form.get::<Array<'_>>("Fields").is_some_and(|fields| fields.raw_iter().next().is_some());
+    catalog.get::<bool>("NeedsRendering").unwrap_or(!has_fields && pdf.pages().len() == 1)
 }
 
 fn catalog(pdf: &Pdf) -> Dict<'_> {

@@ -18,7 +18,7 @@ pub(super) fn read(decoder: &mut Decoder<'_>, size: Size) -> Result<Option<Greym
     let is_lowest_bit_first = decoder.find_tag_unsigned(Tag::FillOrder).ok().flatten() == Some(2u16);
     let (chunk_width, chunk_height) = decoder.chunk_dimensions();
     if chunk_width == 0 || chunk_height == 0 {
-        return Err(Format::Tiff.damaged(tr!("its strips are empty")));
+        return Err(super::super::damaged(Format::Tiff, tr!("its strips are empty")));
     }
     let [width, height] = size.map(|side| side as u32);
     let row_bytes = (u64::from(chunk_width) * samples.count as u64 * u64::from(bits)).div_ceil(8);
@@ -56,7 +56,9 @@ pub(super) fn read(decoder: &mut Decoder<'_>, size: Size) -> Result<Option<Greym
                 }
                 _ => return Ok(None),
             }
-            let row = widened.get(..len).ok_or_else(|| Format::Tiff.damaged(tr!("a strip is too short")))?;
+            let row = widened
+                .get(..len)
+                .ok_or_else(|| super::super::damaged(Format::Tiff, tr!("a strip is too short")))?;
             samples.to_grey(row, &mut pixels.row_mut(top as i32 + y as i32)[left as usize..][..columns]);
         }
     }

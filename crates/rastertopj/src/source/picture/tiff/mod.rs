@@ -77,7 +77,7 @@ impl<'a> Pages<'a> {
         decoder.seek_to_image(index).map_err(damaged)?;
         let is_same_size = decoder.dimensions().map_err(damaged)? == (width, height);
         let pixels = if is_same_size { chunks::read(decoder, size)? } else { None };
-        let pixels = pixels.ok_or_else(|| Format::Tiff.damaged(tr!("its coding is unknown")))?;
+        let pixels = pixels.ok_or_else(|| super::damaged(Format::Tiff, tr!("its coding is unknown")))?;
         // The converter has undone the flips of an orientation, but not its exchange of rows and columns.
         let orientation = match orientation {
             Some(5 | 7) => Some(5),
@@ -115,6 +115,6 @@ fn resolution(decoder: &mut Decoder<'_>) -> Option<[f64; 2]> {
 fn damaged(error: TiffError) -> DocumentError {
     match error {
         TiffError::LimitsExceeded => DocumentError::PictureTooDeep,
-        error => Format::Tiff.damaged(error),
+        error => super::damaged(Format::Tiff, error),
     }
 }

@@ -1,0 +1,182 @@
+//! Tells whether the cells of a grid are stickers, and not the pieces of one label, of a table or of prose.
+
+use std::cell::LazyCell;
+
+use super::likeness::Densities;
+use super::seams::Strips;
+use super::{Grid, Sheet, Sticker};
+use crate::geometry::{Axis, Rect, extent};
+
+/// The mean likeness of neighbours. Real sheets measure from 0.7 up, and the halves of one sticker under 0.3.
+/// It is nearer to the second, since addresses of different lengths have less in common.
+const LEAST_LIKENESS: f64 = 0.42;
+/// Two or three cells may be alike by chance, so they need more.
+const FEW_CELLS: usize = 3;
+const LEAST_LIKENESS_OF_FEW: f64 = 0.6;
+/// A first or last row with less than this is the head or the foot of a document.
+const LEAST_LIKENESS_OF_END: f64 = 0.3;
+/// The smallest address label has 44.5 by 12.7 mm.
+const LEAST_TEXT_PITCH_MM: [f64; 2] = [20.0, 12.0];
+/// Wider than the space between two words.
+const LEAST_TEXT_GUTTER_MM: f64 = 2.0;
+const SPECK_MM: f64 = 1.0;
+/// A shorter mark that is a line is a dash.
+const SHORTEST_RULE_MM: f64 = 9.0;
+
+pub(super) struct Cells<'a> {
+    sheet: &'a Sheet<'a>,
+    strips: [&'a Strips; 2],
+    /// Those that are not empty, in reading order.
+    used: Vec<Cell>,
+}
+
+struct Cell {
+    /// Its column and its row.
+    place: [usize; 2],
+    bounds: Rect,
+    ink: Rect,
+    has_barcode: bool,
+}
+
+impl<'a> Cells<'a> {
+    pub(super) fn new(sheet: &'a Sheet<'a>, strips: [&'a Strips; 2]) -> Self {
+        let cell = |place: [usize; 2]| {
+            let bounds = Rect::new(strips[0].range(place[0]), strips[1].range(place[1]));
+            let ink = sheet
+                .ink_within(bounds)
+                .filter(|ink| ink.width().max(ink.height()) > sheet.dpi.mm(SPECK_MM))?;
+            let has_barcode = sheet.symbols.iter().any(|symbol| symbol.intersection(ink).is_some());
+            Some(Cell { place, bounds, ink, has_barcode })
+        };
+        let places =
+            (0..strips[1].count()).flat_map(|row| (0..strips[0].count()).map(move |column| [column, row]));
+        Self { sheet, strips, used: places.filter_map(cell).collect() }
+    }
+
+    /// How alike the neighbours are across and along, if the cells may be stickers.
+    pub(super) fn likeness(
+        &self,
+        densities: &LazyCell<Densities, impl FnOnce() -> Densities>,
+    ) -> Option<[f64; 2]> {
+        let [columns, rows] = self.strips.map(Strips::count);
+        let is_used = |axis: usize, index| self.used.iter().any(|cell| cell.place[axis] == index);
+        let is_filled = 2 * self.used.len() > columns * rows
+            && (0..columns).all(|column| is_used(0, column))
+            && (0..rows).all(|row| is_used(1, row));
+        let with_barcode = self.used.iter().filter(|cell| cell.has_barcode).count();
+        let has_barcodes = with_barcode > 1 && 2 * with_barcode >= self.used.len();
+        (is_filled && (has_barcodes || self.are_text_stickers())).then(|| self.measure(densities))?
+    }
+
+    /// The indices of each two used cells that follow each other on `axis`.
+    fn neighbours(&self, axis: Axis) -> impl Iterator<Item = [usize; 2]> {
+        self.used.iter().enumerate().filter_map(move |(index, cell)| {
+            let mut next = cell.place;
+            next[axis as usize] += 1;
+            let found =
+                self.used.binary_search_by_key(&[next[1], next[0]], |other| [other.place[1], other.place[0]]);
+            Some([index, found.ok()?])
+        })
+    }
+
+    fn origin(&self, cell: &Cell) -> [i32; 2] {
+        [0, 1].map(|axis| self.strips[axis].origins[cell.place[axis]])
+    }
+
+    fn measure(&self, densities: &Densities) -> Option<[f64; 2]> {
+        // A sticker's ink may begin before its origin, where the first sticker has none.
+        let pitch = self.strips.map(|strips| strips.pitch);
+        let frame = Rect::of_size(pitch).grown(pitch.map(|side| side / 4));
+        let looks: Vec<_> = self
+            .used
+            .iter()
+            .map(|cell| densities.look(frame.moved(self.origin(cell)), cell.bounds))
+            .collect();
+        let mean = |axis, is_counted: &dyn Fn(&Cell) -> bool| {
+            let pairs = self.neighbours(axis).filter(|pair| is_counted(&self.used[pair[0]]));
+            let likenesses: Vec<f64> = pairs.map(|[a, b]| densities.likeness(&looks[a], &looks[b])).collect();
+            likenesses.iter().sum::<f64>() / likenesses.len().max(1) as f64
+        };
+        let least = if self.used.len() <= FEW_CELLS { LEAST_LIKENESS_OF_FEW } else { LEAST_LIKENESS };
+        let means = Axis::BOTH
+            .map(|axis| if self.strips[axis as usize].count() == 1 { 1.0 } else { mean(axis, &|_| true) });
+        let is_like_next =
+            |row: usize| mean(Axis::Along, &|cell| cell.place[1] == row) >= LEAST_LIKENESS_OF_END;
+        let has_like_ends =
+            || self.strips[1].count().checked_sub(2).is_none_or(|last| is_like_next(0) && is_like_next(last));
+        (means.iter().all(|&mean| mean >= least) && has_like_ends()).then_some(means)
+    }
+
+    /// Without barcodes, each cell must have a frame, or several lines that stand closer than the cells do.
+    fn are_text_stickers(&self) -> bool {
+        let dpi = self.sheet.dpi;
+        let is_large = (0..2).all(|axis| self.strips[axis].pitch >= dpi.mm(LEAST_TEXT_PITCH_MM[axis]));
+        if self.used.len() <= FEW_CELLS || self.strips[1].count() == 1 || !is_large {
+            return false;
+        } else if self.used.iter().all(|cell| self.frame_of(cell).is_some()) {
+            return true;
+        }
+        let gaps: Vec<Vec<i32>> = self.used.iter().map(|cell| self.gaps_between_lines(cell.ink)).collect();
+        let mut inner = gaps.concat();
+        inner.sort_unstable();
+        let stand_apart = |axis: Axis, least: i32| {
+            self.neighbours(axis).map(|pair| pair.map(|index| self.used[index].ink)).all(|[a, b]| {
+                extent(&a.gap_to(b, axis)) >= least || self.has_line_in(a.union(b), axis.other())
+            })
+        };
+        // In a ruled table, lines also run between the rows that such a cell would hold.
+        let is_table = self.used.iter().any(|cell| self.has_line_in(cell.ink, Axis::Across));
+        2 * gaps.iter().filter(|gaps| !gaps.is_empty()).count() > gaps.len()
+            && !is_table
+            && stand_apart(Axis::Along, inner[inner.len() / 2] * 3 / 2)
+            && stand_apart(Axis::Across, dpi.mm(LEAST_TEXT_GUTTER_MM))
+    }
+
+    fn gaps_between_lines(&self, ink: Rect) -> Vec<i32> {
+        let is_blank = |y: &i32| self.sheet.content.count(*y, ink.range(Axis::Across)) == 0;
+        let blank: Vec<i32> = ink.range(Axis::Along).filter(is_blank).collect();
+        blank.chunk_by(|a, b| a + 1 == *b).map(|gap| gap.len() as i32).collect()
+    }
+
+    /// Whether a line runs through `part` along `axis`, and out of it at both ends.
+    fn has_line_in(&self, part: Rect, axis: Axis) -> bool {
+        let lines = self.sheet.lines.iter().filter(|line| line.axis == axis).map(|line| line.bounds);
+        lines.into_iter().any(|line| {
+            line.intersection(part)
+                .is_some_and(|it| it.len(axis) == part.len(axis) && line.len(axis) > it.len(axis))
+        })
+    }
+
+    /// A mark of about the cell's size that surrounds its ink.
+    fn frame_of(&self, cell: &Cell) -> Option<Rect> {
+        let slack = self.sheet.dpi.mm(1.0);
+        let is_own = |frame: &Rect| {
+            let suits = |axis: usize| {
+                let (side, Strips { pitch, .. }) = (frame.size()[axis], self.strips[axis]);
+                self.strips[axis].count() == 1 || (pitch / 2..=pitch + slack).contains(&side)
+            };
+            frame.grown([slack; 2]).contains(cell.ink) && suits(0) && suits(1)
+        };
+        self.sheet.marks.iter().map(|mark| mark.bounds).find(is_own)
+    }
+
+    pub(super) fn into_grid(self, page: Rect, headings: usize) -> Grid {
+        let is_long = |mark: &Rect| mark.width().max(mark.height()) >= self.sheet.dpi.mm(SHORTEST_RULE_MM);
+        let long: Vec<Rect> = self.sheet.marks.iter().map(|mark| mark.bounds).filter(is_long).collect();
+        let sticker = |cell: &Cell| {
+            let own =
+                long.iter().copied().filter(|&mark| cell.bounds.contains(mark)).chain(self.frame_of(cell));
+            Sticker {
+                ink: own.fold(cell.ink, Rect::union),
+                origin: self.origin(cell),
+                has_barcode: cell.has_barcode,
+            }
+        };
+        Grid {
+            stickers: self.used.iter().map(sticker).collect(),
+            headings,
+            page,
+            strips: self.strips.map(Strips::clone),
+        }
+    }
+}
