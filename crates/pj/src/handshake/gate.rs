@@ -62,12 +62,11 @@ impl Gate {
         }
     }
 
-    /// What an RJ says of its paper may only echo an old record, so it counts once the page has been refused.
+    /// An RJ that names no paper has none. The size that it names may only echo an old record, so that counts
+    /// once the page has been refused.
     fn hindrance(&self, status: Status) -> Option<Cause> {
         let of_paper = match (self.last_failure, status.media(), self.page) {
-            (Some(Cause::Fault(Fault::NoPaper) | Cause::WrongMedia { .. }), None, Some(_)) => {
-                Some(Fault::NoPaper)
-            }
+            (_, None, Some(_)) => Some(Fault::NoPaper),
             (Some(Cause::WrongMedia { .. }), Some(loaded), Some(page)) => {
                 (!page.accepts(loaded)).then_some(Fault::WrongMedia)
             }

@@ -184,7 +184,7 @@ impl Sender {
         self.put_raster_mode(asks_in_band);
     }
 
-    /// An RJ starts in template mode, whose commands include no `ESC i S`.
+    /// Most RJs start in template mode, whose commands include no `ESC i S`.
     fn put_raster_mode(&mut self, asks_in_band: bool) {
         if asks_in_band && self.spool.family() == Family::Rj {
             self.outbox.extend(Family::Rj.raster_mode());
@@ -192,11 +192,17 @@ impl Sender {
         }
     }
 
-    /// Undoes the switch to raster mode where no document follows that would do so.
+    /// Undoes our switch of the mode where no document follows that would do so. `family` is the printer's.
     pub(super) fn restore_mode(&mut self, family: Option<Family>) {
-        if std::mem::take(&mut self.has_switched_mode) {
-            self.outbox.extend(family.unwrap_or(Family::Rj).resting_mode(self.model));
-        }
+        let has_switched = std::mem::take(&mut self.has_switched_mode);
+        self.outbox.extend(match family.filter(|&family| family != self.spool.family()) {
+            // A PocketJet's raster mode is an RJ's ESC/P, and an RJ's is a PocketJet's maintenance mode.
+            Some(other) if has_switched || other == Family::Rj && self.spool.part() != Part::Query => {
+                other.resting_mode(self.model)
+            }
+            None if has_switched => Family::Rj.rest_after_raster(self.model),
+            _ => Vec::new(),
+        });
     }
 
     pub(super) fn request_status(&mut self) {

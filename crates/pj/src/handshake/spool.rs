@@ -3,7 +3,7 @@
 use super::ledger::{Pace, Waits};
 use super::settings::Settings;
 use super::{PageDigest, TopSpeed};
-use crate::model::{Dots, Family, Model, Resolution};
+use crate::model::{Dots, Family, Model};
 use crate::protocol::rj::{self, PrintInformation};
 use crate::protocol::{AnyCommand, ParseError, Role, pocketjet};
 
@@ -63,11 +63,10 @@ impl SentPage {
         self.information
     }
 
-    pub(super) fn pace(&self, model: Option<&Model>, top_speed: Option<TopSpeed>) -> Pace {
-        let usual = if self.family == Family::Rj { Resolution::Dpi203 } else { Resolution::Dpi300 };
+    pub(super) fn pace(&self, model: Option<&'static Model>, top_speed: Option<TopSpeed>) -> Pace {
         let paper =
             self.settings.commands().iter().rev().find_map(AnyCommand::paper_length).unwrap_or_default();
-        Pace::of(self.family, model.map_or(usual, |model| model.resolution), [self.lines, paper], top_speed)
+        Pace::of(self.family, model, [self.lines, paper], top_speed)
     }
 
     /// The wait after the page before delays this one.

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::{Address, BACKLOG_POLL, Link, QueryError, open};
 use crate::handshake::{FIRST_REPLY, Tape};
+use crate::model::Model;
 use crate::protocol::reply::Framing;
 use crate::protocol::status::{Status, StatusReader};
 use crate::wait::wait;
@@ -40,6 +41,11 @@ impl Dialogue {
             is_interrupted: || false,
             tape: None,
         })
+    }
+
+    /// The model that the link's device ID names.
+    pub(super) fn model(&self) -> Option<&'static Model> {
+        self.link.device_id().and_then(Model::mentioned_in)
     }
 
     /// The bytes go out during the next wait.

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 
 use super::snmp::SnmpOptions;
 use super::{Address, DeviceUri, Dialogue, OpenError, SnmpClient};
-use crate::model::{Family, Model};
-use crate::protocol::pocketjet::{QUERY, encode_all};
+use crate::model::{Family, Identity, Model};
+use crate::protocol::pocketjet::{Command, CommandMode, QUERY, encode_all};
 use crate::protocol::snmp::RequestId;
 use crate::protocol::status::{Status, StatusChannel};
 use crate::wait::wait;
 
-const SNMP_REPLY: Duration = Duration::from_secs(5);
+const SNMP_PATIENCE: Duration = Duration::from_secs(5);
 const SNMP_RETRY: Duration = Duration::from_secs(1);
 
 #[derive(Debug, thiserror::Error)]
@@ -36,14 +36,16 @@ pub(crate) enum QueryError {
 pub(crate) fn query_status(uri: &DeviceUri) -> Result<Status, QueryError> {
     let in_band =
         || Dialogue::open(&uri.address)?.ask_status(&encode_all(&QUERY))?.ok_or(QueryError::Silence);
-    let as_rj =
-        |error| if matches!(error, QueryError::Silence) { query_rj(&uri.address) } else { Err(error) };
     match uri.status {
         // A printer that is busy with a job may refuse the connection and still answer by SNMP.
-        StatusChannel::Auto => {
-            in_band().or_else(|error| query_by_snmp(uri).map_err(|_| error)).or_else(as_rj)
+        // Silence is usual on a network, so it is no reason to change the mode.
+        StatusChannel::Auto if matches!(uri.address, Address::Tcp(_)) => {
+            in_band().or_else(|error| query_by_snmp(uri).map_err(|_| error))
         }
-        StatusChannel::InBand => in_band().or_else(as_rj),
+        StatusChannel::Auto | StatusChannel::InBand => match in_band() {
+            Err(QueryError::Silence) => query_rj(&uri.address),
+            answer => answer,
+        },
         StatusChannel::Snmp => query_by_snmp(uri),
         StatusChannel::Off => Err(QueryError::Off),
     }
@@ -60,10 +62,21 @@ fn query_rj(address: &Address) -> Result<Status, QueryError> {
 /// The switch back to the printer's usual mode is left for the dialogue's close to send.
 pub(crate) fn ask_in_raster_mode(dialogue: &mut Dialogue) -> Result<Option<Status>, QueryError> {
     let status = dialogue.ask_status(&[Family::Rj.raster_mode(), encode_all(&QUERY)].concat())?;
-    let model = status.and_then(|status| status.identity().model());
-    // A silent printer may be a PocketJet, for which that was the maintenance mode.
-    dialogue.post(&model.map_or(Family::PocketJet, Model::family).resting_mode(model));
+    dialogue.post(&parting_with(dialogue, status));
     Ok(status)
+}
+
+/// The switch to the mode in which to leave a printer that is known at most by its `status` and its link.
+///
+/// Mode 0 is an RJ's ESC/P, and mode 1 is a PocketJet's maintenance mode. So a printer that is not known at
+/// all gets template mode, which has one code in every family, and is the likely cause of its silence.
+pub(crate) fn parting_with(dialogue: &Dialogue, status: Option<Status>) -> Vec<u8> {
+    let identity = status.map(|status| status.identity());
+    let model = identity.map_or_else(|| dialogue.model(), Identity::model);
+    match model.map(Model::family).or(identity.and_then(Identity::family)) {
+        Some(family) => family.resting_mode(model),
+        None => encode_all(&[Command::SwitchMode(CommandMode::Template)]),
+    }
 }
 
 pub(crate) fn query_by_snmp(uri: &DeviceUri) -> Result<Status, QueryError> {
@@ -74,7 +87,7 @@ pub(crate) fn query_by_snmp(uri: &DeviceUri) -> Result<Status, QueryError> {
 
 fn ask_by_snmp(printer: SocketAddr, options: &SnmpOptions) -> Option<Status> {
     let client = SnmpClient::new(printer, options).ok()?;
-    let deadline = Instant::now() + SNMP_REPLY;
+    let deadline = Instant::now() + SNMP_PATIENCE;
     while Instant::now() < deadline {
         client.ask(RequestId::default());
         wait([Some(client.interest())], Some(SNMP_RETRY)).ok()?;

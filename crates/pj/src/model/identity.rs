@@ -4,9 +4,6 @@ use std::fmt;
 
 use super::{Family, Model};
 
-const POCKETJET: u8 = b'6';
-const RJ: u8 = b'7';
-
 /// Bytes 3 and 4 of a status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Identity {
@@ -16,17 +13,12 @@ pub(crate) struct Identity {
 
 impl Identity {
     pub(crate) fn of(model: &Model) -> Self {
-        let series_code = if model.family() == Family::Rj { RJ } else { POCKETJET };
-        Self { series_code, model_code: model.status_code }
+        Self { series_code: model.series.status_code, model_code: model.status_code }
     }
 
     /// It is known also for a model that is newer than the table.
     pub(crate) fn family(self) -> Option<Family> {
-        match self.series_code {
-            POCKETJET => Some(Family::PocketJet),
-            RJ => Some(Family::Rj),
-            _ => None,
-        }
+        Model::ALL.iter().find(|model| model.series.status_code == self.series_code).map(Model::family)
     }
 
     pub(crate) fn model(self) -> Option<&'static Model> {

@@ -1,21 +1,29 @@
-//! One row per model and per paper: the only place for such numbers.
+//! One row per model, per series and per paper: the only place for such numbers.
 
+mod energy;
 mod identity;
+mod listed;
 mod media;
 mod paper;
+mod series;
 mod stock;
 mod units;
 
-use crate::language::translatable;
+pub use energy::EnergyRank;
 pub(crate) use identity::Identity;
 pub use media::{FeedAlignment, MediaType, PageSize, Size};
 pub use paper::{Paper, Span};
-pub(crate) use stock::{MIN_SIDE, MediaSize};
+pub(crate) use series::{BatteryCoding, Feature, Mechanism, RestingMode, Series, SettingsTable};
+pub(crate) use stock::MediaSize;
 pub use stock::{Sensor, Stock};
 pub use units::{Dots, Points, Resolution};
 
-use Resolution::{Dpi200, Dpi203, Dpi300};
-use Series::{Pj600, Pj700, Pj800, Rj2000, Rj3000, Rj3200, Rj4200};
+use std::fmt;
+
+use Feature::{BluetoothSettings, Peeler, Templates};
+use Network::{OneWay, SnmpStatus};
+use Resolution::Dpi200;
+use series::{PJ_600, PJ_700, PJ_800, RJ_2000, RJ_3000, RJ_3200, RJ_4000, RJ_4200};
 
 /// `MFG` in the IEEE 1284 ID, and the first word of a PPD's `*ModelName`.
 pub const MANUFACTURER: &str = "Brother";
@@ -30,16 +38,11 @@ pub enum Family {
     Rj,
 }
 
-/// Models that share their commands and status codings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Series {
-    Pj600,
-    Pj700,
-    Pj800,
-    Rj2000,
-    Rj3000,
-    Rj3200,
-    Rj4200,
+impl Family {
+    /// Its models, from the oldest series to the newest.
+    pub(crate) fn models(self) -> impl DoubleEndedIterator<Item = &'static Model> {
+        Model::ALL.iter().filter(move |model| model.family() == self)
+    }
 }
 
 /// What a model offers on a network.
@@ -53,62 +56,92 @@ pub(crate) enum Network {
 }
 
 /// A printer model.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Model {
     /// The name on the case, which is also `MDL` in the IEEE 1284 ID.
     pub name: &'static str,
     /// The resolution at which pages are rendered.
     pub resolution: Resolution,
-    pub(crate) series: Series,
+    pub(crate) series: &'static Series,
     /// Byte 4 of a status.
     pub(crate) status_code: u8,
     /// Many are unknown, so a USB device is matched by its name first.
     pub(crate) usb_product_id: Option<u16>,
     pub(crate) network: Network,
+    /// What it has beyond its series.
+    extras: &'static [Feature],
 }
 
-const fn row(
-    name: &'static str,
-    series: Series,
-    resolution: Resolution,
-    status_code: u8,
-    usb_product_id: Option<u16>,
-    network: Network,
-) -> Model {
-    Model { name, resolution, series, status_code, usb_product_id, network }
+const fn row(name: &'static str, series: &'static Series, status_code: u8) -> Model {
+    let resolution = series.resolution;
+    Model {
+        name,
+        resolution,
+        series,
+        status_code,
+        usb_product_id: None,
+        network: Network::Absent,
+        extras: &[],
+    }
 }
 
 impl Model {
     /// Every supported model.
     pub const ALL: &[Model] = &[
-        row("PJ-622", Pj600, Dpi200, 0x31, None, Network::Absent),
-        row("PJ-623", Pj600, Dpi300, 0x32, Some(0x203E), Network::Absent),
-        row("PJ-662", Pj600, Dpi200, 0x33, None, Network::Absent),
-        row("PJ-663", Pj600, Dpi300, 0x34, Some(0x2040), Network::Absent),
-        row("PJ-673", Pj600, Dpi300, 0x35, Some(0x2052), Network::OneWay),
-        row("PJ-722", Pj700, Dpi200, 0x36, None, Network::Absent),
-        row("PJ-723", Pj700, Dpi300, 0x37, Some(0x2076), Network::Absent),
-        row("PJ-762", Pj700, Dpi200, 0x38, None, Network::Absent),
-        row("PJ-763", Pj700, Dpi300, 0x39, Some(0x2078), Network::Absent),
-        row("PJ-763MFi", Pj700, Dpi300, 0x41, Some(0x2079), Network::Absent),
-        row("PJ-773", Pj700, Dpi300, 0x42, Some(0x207A), Network::SnmpStatus),
-        row("PJ-822", Pj800, Dpi200, 0x43, Some(0x20E2), Network::Absent),
-        row("PJ-823", Pj800, Dpi300, 0x44, Some(0x20E3), Network::Absent),
-        row("PJ-862", Pj800, Dpi200, 0x45, None, Network::Absent),
-        row("PJ-863", Pj800, Dpi300, 0x46, Some(0x20E5), Network::Absent),
-        row("PJ-883", Pj800, Dpi300, 0x47, Some(0x20E6), Network::SnmpStatus),
-        row("RJ-2030", Rj2000, Dpi203, 0x36, None, Network::Absent),
-        row("RJ-2050", Rj2000, Dpi203, 0x37, None, Network::SnmpStatus),
-        row("RJ-2140", Rj2000, Dpi203, 0x38, None, Network::SnmpStatus),
-        row("RJ-2150", Rj2000, Dpi203, 0x39, None, Network::SnmpStatus),
-        row("RJ-3050", Rj3000, Dpi203, 0x33, None, Network::SnmpStatus),
-        row("RJ-3150", Rj3000, Dpi203, 0x34, None, Network::SnmpStatus),
-        row("RJ-3230B", Rj3200, Dpi203, 0x45, None, Network::Absent),
-        row("RJ-3250WB", Rj3200, Dpi203, 0x46, None, Network::SnmpStatus),
-        row("RJ-4230B", Rj4200, Dpi203, 0x43, None, Network::Absent),
-        row("RJ-4250WB", Rj4200, Dpi203, 0x44, None, Network::SnmpStatus),
+        row("PJ-622", &PJ_600, 0x31).at(Dpi200),
+        row("PJ-623", &PJ_600, 0x32).usb(0x203E).with(&[Templates]),
+        row("PJ-662", &PJ_600, 0x33).at(Dpi200).with(&[BluetoothSettings]),
+        row("PJ-663", &PJ_600, 0x34).usb(0x2040).with(&[Templates, BluetoothSettings]),
+        row("PJ-673", &PJ_600, 0x35).usb(0x2052).on(OneWay).with(&[Templates]),
+        row("PJ-722", &PJ_700, 0x36).at(Dpi200),
+        row("PJ-723", &PJ_700, 0x37).usb(0x2076),
+        row("PJ-762", &PJ_700, 0x38).at(Dpi200),
+        row("PJ-763", &PJ_700, 0x39).usb(0x2078),
+        row("PJ-763MFi", &PJ_700, 0x41).usb(0x2079),
+        row("PJ-773", &PJ_700, 0x42).usb(0x207A).on(SnmpStatus),
+        row("PJ-822", &PJ_800, 0x43).at(Dpi200).usb(0x20E2),
+        row("PJ-823", &PJ_800, 0x44).usb(0x20E3),
+        row("PJ-862", &PJ_800, 0x45).at(Dpi200),
+        row("PJ-863", &PJ_800, 0x46).usb(0x20E5),
+        row("PJ-883", &PJ_800, 0x47).usb(0x20E6).on(SnmpStatus),
+        row("RJ-2030", &RJ_2000, 0x36),
+        row("RJ-2050", &RJ_2000, 0x37).on(SnmpStatus),
+        row("RJ-2140", &RJ_2000, 0x38).on(SnmpStatus),
+        row("RJ-2150", &RJ_2000, 0x39).on(SnmpStatus),
+        row("RJ-3050", &RJ_3000, 0x33).on(SnmpStatus),
+        row("RJ-3150", &RJ_3000, 0x34).on(SnmpStatus).with(&[Peeler]),
+        // The codes of these two are from Brother's paper files. Their SNMP is inferred.
+        row("RJ-3050Ai", &RJ_3000, 0x41).on(SnmpStatus),
+        row("RJ-3150Ai", &RJ_3000, 0x42).on(SnmpStatus).with(&[Peeler]),
+        row("RJ-3230B", &RJ_3200, 0x45),
+        row("RJ-3250WB", &RJ_3200, 0x46).on(SnmpStatus),
+        row("RJ-4030", &RJ_4000, 0x31),
+        row("RJ-4030Ai", &RJ_4000, 0x35),
+        // Its SNMP is inferred.
+        row("RJ-4040", &RJ_4000, 0x32).on(SnmpStatus),
+        row("RJ-4230B", &RJ_4200, 0x43),
+        row("RJ-4250WB", &RJ_4200, 0x44).on(SnmpStatus),
     ];
+
+    #[cfg(test)]
+    pub(crate) const AT_300_DPI: &Model = &row("RJ at 300 dpi", &series::AT_300_DPI, 0);
+
+    const fn at(self, resolution: Resolution) -> Self {
+        Self { resolution, ..self }
+    }
+
+    const fn usb(self, product_id: u16) -> Self {
+        Self { usb_product_id: Some(product_id), ..self }
+    }
+
+    const fn on(self, network: Network) -> Self {
+        Self { network, ..self }
+    }
+
+    const fn with(self, extras: &'static [Feature]) -> Self {
+        Self { extras, ..self }
+    }
 
     /// The model called `name`, in either letter case.
     pub fn named(name: &str) -> Option<&'static Model> {
@@ -131,42 +164,31 @@ impl Model {
 
     /// The print speeds in words, indexed by their code. Empty when the speed is fixed.
     pub fn speeds(&self) -> &'static [&'static str] {
-        match self.series {
-            Pj600 | Rj2000 | Rj3000 | Rj3200 | Rj4200 => &[],
-            Pj700 => &["65 mm/s", "48 mm/s", "41 mm/s", "27 mm/s"],
-            Pj800 => {
-                const {
-                    &[
-                        "90 mm/s",
-                        "70 mm/s",
-                        "48 mm/s",
-                        "27 mm/s",
-                        translatable("Draft (Rules and Bold Text)"),
-                        translatable("Draft (Bold Text)"),
-                    ]
-                }
-            }
-        }
+        self.series.speed_names
+    }
+
+    pub(crate) fn has(&self, feature: Feature) -> bool {
+        self.series.features.contains(&feature) || self.extras.contains(&feature)
     }
 
     /// Whether the model takes the roll-case command.
     pub fn has_roll_case(&self) -> bool {
-        matches!(self.series, Pj700 | Pj800)
+        self.has(Feature::RollCase)
     }
 
     /// The raster protocol that it speaks.
     pub fn family(&self) -> Family {
-        if self.head_pins().is_some() { Family::Rj } else { Family::PocketJet }
+        self.series.family()
     }
 
     /// Whether the model takes the command that turns a label peeler on.
     pub fn has_peeler(&self) -> bool {
-        matches!(self.series, Rj3200 | Rj4200) || self.name == "RJ-3150"
+        self.has(Peeler)
     }
 
     /// Whether the model can pause after each page.
     pub fn can_wait_after_page(&self) -> bool {
-        self.series == Rj3200
+        self.has(Feature::WaitAfterPage)
     }
 
     /// The smallest and the largest custom paper.
@@ -175,22 +197,24 @@ impl Model {
             .unwrap_or_else(|| Paper::custom_limits(self.resolution, MediaType::CutSheet))
     }
 
+    /// `None` on a PocketJet.
+    pub(crate) fn mechanism(&self) -> Option<&'static Mechanism> {
+        self.series.mechanism.as_ref()
+    }
+
     /// The width of an RJ's head, which each of its raster lines covers.
     pub(crate) fn head_pins(&self) -> Option<Dots> {
-        match self.series {
-            Pj600 | Pj700 | Pj800 => None,
-            Rj2000 => Some(Dots(432)),
-            Rj3000 | Rj3200 => Some(Dots(576)),
-            Rj4200 => Some(Dots(832)),
-        }
+        self.mechanism().map(|mechanism| mechanism.pins)
     }
 
     /// The longest page of an RJ, with its margins.
     pub(crate) fn max_length(&self) -> Option<Dots> {
-        match self.series {
-            Pj600 | Pj700 | Pj800 => None,
-            Rj2000 | Rj3000 => Some(Dots(7992)),
-            Rj3200 | Rj4200 => Some(Dots(23977)),
-        }
+        self.mechanism().map(|mechanism| mechanism.lengths[1])
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
     }
 }

@@ -2,18 +2,16 @@
 
 use std::fmt;
 
-use super::Series::{Rj2000, Rj3000, Rj3200, Rj4200};
-use super::{Dots, MediaType, Model, Paper, Points, Resolution, Series, Span};
+use super::listed::Listed;
+use super::{Dots, EnergyRank, MediaType, Model, Paper, Points, Span};
 use crate::tr;
 
-const RESOLUTION: Resolution = Resolution::Dpi203;
-/// The margins of a page on a roll, and of a user's own label.
-const SIDE_MARGIN: Dots = Dots(12);
-const END_MARGIN: Dots = Dots(24);
+/// The margin at each side of a user's own paper.
+const SIDE_MARGIN: Points = Points(1.5 * Points::MM.0);
+/// The least width that can be printed.
+const MIN_WIDTH: Points = Points(12.0 * Points::MM.0);
 /// The length of a page on a roll that is chosen by name: that of A4.
-const ROLL_PAGE: Dots = Dots(2374);
-/// The least width and length that can be printed.
-pub(crate) const MIN_SIDE: Dots = Dots(96);
+const ROLL_PAGE: Points = Points(297.0 * Points::MM.0);
 /// The first id that is free for a user's own paper.
 const OWN_ID: u16 = 513;
 
@@ -63,55 +61,11 @@ pub struct Stock {
     pub(crate) bottom: Dots,
     /// With the backing paper.
     pub(crate) roll_mm: u8,
-    pub(crate) energy_rank: u8,
+    pub(crate) energy_rank: EnergyRank,
     pub(crate) black_mark: Option<Span>,
+    /// Brother's manual names it by another size than Brother's table of paper does.
+    pub(crate) has_disputed_size: bool,
 }
-
-/// Series; id; width and length in mm; sheet; left and printing pins; lines, pitch, top and bottom;
-/// roll width in mm; energy rank.
-type Row = (Series, u16, [u8; 2], [i32; 2], [i32; 2], [i32; 4], u8, u8);
-
-const ROLL: [i32; 4] = [0, 0, END_MARGIN.0, END_MARGIN.0];
-
-/// Rolls come first in each series, from narrow to wide.
-#[rustfmt::skip]
-const ROWS: &[Row] = &[
-    (Rj2000, 442, [50, 0],    [400, 0],    [28, 376],  ROLL,                 50,  4),
-    (Rj2000, 426, [58, 0],    [464, 0],    [0, 432],   ROLL,                 58,  4),
-    (Rj2000, 427, [50, 85],   [400, 679],  [25, 376],  [632, 709, 24, 24],   54,  7),
-    (Rj2000, 422, [51, 26],   [406, 205],  [25, 382],  [157, 229, 24, 24],   55,  7),
-    (Rj2000, 446, [55, 40],   [440, 320],  [8, 416],   [272, 348, 24, 24],   55,  7),
-
-    (Rj3000, 442, [50, 0],    [400, 0],    [100, 376], ROLL,                 50,  4),
-    (Rj3000, 426, [58, 0],    [464, 0],    [68, 440],  ROLL,                 58,  4),
-    (Rj3000, 439, [76, 0],    [610, 0],    [0, 576],   ROLL,                 76,  4),
-    (Rj3000, 441, [80, 0],    [640, 0],    [0, 576],   ROLL,                 80,  4),
-    (Rj3000, 427, [50, 85],   [400, 679],  [100, 376], [632, 709, 24, 24],   54,  5),
-    (Rj3000, 428, [60, 92],   [480, 735],  [60, 456],  [688, 779, 24, 24],   64,  5),
-    (Rj3000, 443, [76, 44],   [610, 355],  [0, 576],   [307, 381, 24, 24],   80,  6),
-
-    (Rj3200, 442, [50, 0],    [400, 0],    [97, 382],  ROLL,                 50,  10),
-    (Rj3200, 426, [58, 0],    [464, 0],    [68, 440],  ROLL,                 58,  10),
-    (Rj3200, 439, [76, 0],    [610, 0],    [0, 576],   ROLL,                 76,  10),
-    (Rj3200, 441, [80, 0],    [640, 0],    [0, 576],   ROLL,                 80,  10),
-    (Rj3200, 422, [51, 26],   [406, 204],  [97, 382],  [156, 228, 24, 24],   55,  17),
-    (Rj3200, 427, [50, 85],   [400, 679],  [100, 376], [632, 709, 24, 24],   54,  17),
-    (Rj3200, 446, [55, 40],   [440, 320],  [80, 416],  [272, 348, 24, 24],   58,  17),
-    (Rj3200, 428, [60, 92],   [480, 735],  [60, 456],  [688, 779, 24, 24],   64,  17),
-    (Rj3200, 443, [76, 44],   [610, 355],  [0, 576],   [307, 381, 24, 24],   80,  17),
-
-    (Rj4200, 426, [58, 0],    [464, 0],    [196, 440], ROLL,                 58,  4),
-    (Rj4200, 441, [80, 0],    [640, 0],    [128, 576], ROLL,                 80,  4),
-    (Rj4200, 415, [102, 0],   [812, 0],    [22, 788],  ROLL,                 102, 4),
-    (Rj4200, 427, [50, 85],   [400, 679],  [228, 376], [632, 709, 24, 24],   54,  7),
-    (Rj4200, 428, [60, 92],   [480, 735],  [188, 456], [688, 779, 24, 24],   64,  7),
-    (Rj4200, 429, [80, 115],  [640, 919],  [108, 616], [864, 948, 28, 28],   84,  7),
-    (Rj4200, 423, [102, 26],  [812, 204],  [22, 788],  [156, 229, 24, 0],    106, 7),
-    (Rj4200, 419, [102, 50],  [812, 399],  [22, 788],  [351, 423, 24, 24],   106, 7),
-    (Rj4200, 424, [102, 76],  [812, 609],  [22, 788],  [561, 635, 24, 24],   106, 7),
-    (Rj4200, 425, [102, 102], [812, 812],  [22, 788],  [764, 847, 24, 24],   106, 7),
-    (Rj4200, 420, [102, 152], [812, 1218], [22, 788],  [1123, 1270, 48, 48], 106, 7),
-];
 
 /// The sizes, in millimetres, that are sold by the inch.
 const INCH_NAMES: [([u8; 2], &str); 11] = [
@@ -131,25 +85,27 @@ const INCH_NAMES: [([u8; 2], &str); 11] = [
 impl Stock {
     /// The listed rolls of `model`, from narrow to wide, and then its labels. A PocketJet has none.
     pub fn all(model: &Model) -> impl Iterator<Item = Self> + use<> {
-        let series = model.series;
-        ROWS.iter().filter(move |row| row.0 == series).map(Self::from_row)
+        let roll_page = model.resolution.dots(ROLL_PAGE);
+        let (rows, disputed) = model.mechanism().map_or((&[][..], None), |it| (it.papers, it.disputed_paper));
+        rows.iter().map(move |row| Self::from_row(row, roll_page, disputed))
     }
 
-    fn from_row(row: &Row) -> Self {
-        let &(_, id, [width_mm, length_mm], [width, length], [left, pins], along, roll_mm, energy_rank) = row;
+    fn from_row(row: &Listed, roll_page: Dots, disputed: Option<u16>) -> Self {
+        let &(id, [width_mm, length_mm], [width, length], [left, pins], along, roll_mm, rank) = row;
         let [lines, pitch, top, bottom] = along.map(Dots);
         Self {
             id,
             size: MediaSize { width_mm, length_mm },
-            sheet: [Dots(width), if length_mm == 0 { ROLL_PAGE } else { Dots(length) }],
+            sheet: [Dots(width), if length_mm == 0 { roll_page } else { Dots(length) }],
             pins: Span { start: Dots(left), len: Dots(pins) },
             lines,
             pitch,
             top,
             bottom,
             roll_mm,
-            energy_rank,
+            energy_rank: EnergyRank(rank),
             black_mark: None,
+            has_disputed_size: disputed == Some(id),
         }
     }
 
@@ -169,24 +125,43 @@ impl Stock {
         Self::roll_for(model, Dots(i32::MAX))
     }
 
+    /// A user's own roll, with the settings of the widest listed one. `None` on a PocketJet.
+    #[doc(hidden)]
+    pub fn own_roll(model: &Model, width: Dots) -> Option<Self> {
+        let (mechanism, like) = (model.mechanism()?, Self::default_for(model)?);
+        let width = width.clamp(model.resolution.dots(MIN_WIDTH), mechanism.widest);
+        let (width_mm, margin) = (whole_mm(model, width)?, model.resolution.dots(SIDE_MARGIN));
+        let pins = (width - margin - margin).min(mechanism.pins);
+        Some(Self {
+            id: OWN_ID,
+            size: MediaSize { width_mm, length_mm: 0 },
+            sheet: [width, like.sheet[1]],
+            pins: Span { start: Dots((mechanism.pins - pins).0 / 2), len: pins },
+            roll_mm: width_mm,
+            ..like
+        })
+    }
+
     /// A user's own label, with the margins of a roll. `None` if the printer cannot be told of its length.
     pub fn own_label(model: &Model, [width, length]: [Dots; 2], sensor: Sensor) -> Option<Self> {
-        let (head, like) = (model.head_pins()?, Self::all(model).find(|stock| !stock.is_roll())?);
-        let width = width.clamp(MIN_SIDE, Self::default_for(model)?.sheet[0]);
-        let mm = |side| u8::try_from((RESOLUTION.points(side).0 / Points::MM.0).round() as i32).ok();
-        let size = MediaSize { width_mm: mm(width)?, length_mm: mm(length).filter(|_| length >= MIN_SIDE)? };
-        let pins = (width - SIDE_MARGIN - SIDE_MARGIN).min(head);
+        let (roll, like) = (Self::own_roll(model, width)?, Self::all(model).find(|stock| !stock.is_roll())?);
+        let shortest = model.mechanism()?.lengths[0];
+        let length_mm = whole_mm(model, length).filter(|_| length >= shortest)?;
         let label = Self {
-            size,
-            sheet: [width, length],
-            pins: Span { start: Dots((head - pins).0 / 2), len: pins },
-            lines: length - END_MARGIN - END_MARGIN,
-            top: END_MARGIN,
-            bottom: END_MARGIN,
-            roll_mm: size.width_mm,
-            ..like
+            size: MediaSize { length_mm, ..roll.size },
+            sheet: [roll.sheet[0], length],
+            lines: length - roll.top - roll.top,
+            energy_rank: like.energy_rank,
+            ..roll
         };
         Some(label.found_by(sensor))
+    }
+
+    /// Whether a page is too wide for every listed roll, although a user's own paper may still take it.
+    #[doc(hidden)]
+    pub fn is_wider_than_any_roll(model: &Model, width: Dots) -> bool {
+        Self::default_for(model)
+            .is_some_and(|roll| width > roll.sheet[0] + model.resolution.dots(SIDE_MARGIN))
     }
 
     /// This label, on a user's own roll.
@@ -228,7 +203,8 @@ impl Stock {
     pub fn paper(self, model: &Model, length: Option<Dots>) -> Paper {
         let length = length.filter(|_| self.is_roll()).unwrap_or(self.sheet[1]);
         let left = Dots((self.sheet[0] - self.pins.len).0 / 2);
-        let lines = if self.is_roll() { length - self.top - self.bottom } else { self.lines };
+        // On a roll the margin command sets both ends, whatever the record's bottom margin is.
+        let lines = if self.is_roll() { length - self.top - self.top } else { self.lines };
         Paper {
             size: None,
             stock: Some(self),
@@ -244,20 +220,22 @@ impl Stock {
 
     /// The smallest and the largest custom page.
     pub(super) fn custom_limits(model: &Model) -> Option<[Paper; 2]> {
-        let largest = Self::default_for(model)?.paper(model, model.max_length());
-        let inside = |margin| Span { start: margin, len: MIN_SIDE - margin - margin };
-        let (columns, lines) = (inside(SIDE_MARGIN), inside(END_MARGIN));
-        let smallest = Paper { width: MIN_SIDE, length: MIN_SIDE, columns, lines, ..largest };
-        // Dialogs have to accept "102 mm" for a roll of 101.6.
-        Some([smallest, Paper { width: largest.width + SIDE_MARGIN, ..largest }])
-    }
-
-    /// The manual calls this label 50 x 25 mm and Brother's paper file 51 x 26, so a check may fail either way.
-    pub(crate) fn has_disputed_size(&self, model: &Model) -> bool {
-        model.series == Rj3200 && self.size == MediaSize { width_mm: 51, length_mm: 26 }
+        let mechanism = model.mechanism()?;
+        let [shortest, longest] = mechanism.lengths;
+        let largest = Self::own_roll(model, mechanism.widest)?.paper(model, Some(longest));
+        let [width, side] = [MIN_WIDTH, SIDE_MARGIN].map(|length| model.resolution.dots(length));
+        let inside = |whole: Dots, margin| Span { start: margin, len: whole - margin - margin };
+        let (columns, lines) = (inside(width, side), inside(shortest, largest.lines.start));
+        let smallest = Paper { width, length: shortest, columns, lines, ..largest };
+        // Dialogs have to accept a width that is rounded up to whole millimetres.
+        Some([smallest, Paper { width: largest.width + side, ..largest }])
     }
 
     pub(crate) fn is_own(&self) -> bool {
         self.id >= OWN_ID
     }
+}
+
+fn whole_mm(model: &Model, length: Dots) -> Option<u8> {
+    u8::try_from((model.resolution.points(length).0 / Points::MM.0).round() as i32).ok()
 }

@@ -37,6 +37,8 @@ impl ShowStatus {
 
 fn state(status: Status) -> &'static str {
     match status.fault() {
+        // A printer may keep its printing phase when the roll ends.
+        _ if status.error().is_some() => "not-ready",
         _ if status.is_cooling() => "cooling",
         _ if status.is_peeling() => "waiting-for-peeling",
         _ if status.is_printing() => "printing",
@@ -104,6 +106,22 @@ mod tests {
         for (paper, expected) in [("00 00", "not-ready"), ("3A 4A", "ready")] {
             let status = bytes(&format!("80 20 42 37 44 30 30 00  00 00 {paper} 00*20"));
             assert_eq!(state(Status(status.try_into().unwrap())), expected);
+        }
+    }
+
+    /// Bytes 8, 9, 18 and 19 are those that a TD-2130N gave by SNMP.
+    #[test]
+    fn an_error_outranks_the_printing_phase() {
+        for (errors, type_and_phase, expected) in [
+            ("00 00", "00 00", ("ready", None)),
+            ("00 00", "00 01", ("printing", None)),
+            ("00 10", "02 00", ("not-ready", Some(Fault::CoverOpen))),
+            ("02 00", "02 01", ("not-ready", Some(Fault::NoPaper))),
+        ] {
+            let text =
+                format!("80 20 42 37 42 30 04 00 {errors} 28 4B 00 00 3F 00 00 3C {type_and_phase} 00*12");
+            let status = Status(bytes(&text).try_into().unwrap());
+            assert_eq!((state(status), error(status)), expected);
         }
     }
 }

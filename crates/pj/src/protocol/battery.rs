@@ -4,7 +4,7 @@ use std::fmt;
 
 use Charge::{Empty, Full, Half, Low};
 
-use crate::model::Series;
+use crate::model::BatteryCoding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Charge {
@@ -44,18 +44,18 @@ pub(crate) struct Battery {
     pub(crate) on_mains: bool,
 }
 
-/// Each code, with its charge and whether the adapter is connected. The RJ's are inferred.
-fn codings(series: Series) -> &'static [(u8, Option<Charge>, bool)] {
-    match series {
-        Series::Pj600 => &[],
-        Series::Pj700 | Series::Rj2000 | Series::Rj3000 => &[
+/// Each code, with its charge and whether the adapter is connected.
+fn codes(coding: BatteryCoding) -> &'static [(u8, Option<Charge>, bool)] {
+    match coding {
+        BatteryCoding::Absent => &[],
+        BatteryCoding::Level => &[
             (0x00, Some(Full), false),
             (0x01, Some(Half), false),
             (0x02, Some(Low), false),
             (0x03, Some(Empty), false),
             (0x04, None, true),
         ],
-        Series::Pj800 | Series::Rj3200 | Series::Rj4200 => &[
+        BatteryCoding::LevelAndMains => &[
             (0x20, Some(Full), false),
             (0x22, Some(Half), false),
             (0x23, Some(Low), false),
@@ -70,16 +70,16 @@ fn codings(series: Series) -> &'static [(u8, Option<Charge>, bool)] {
 }
 
 impl Battery {
-    pub(super) fn decode(series: Series, code: u8) -> Option<Self> {
-        let &(_, charge, on_mains) = codings(series).iter().find(|coding| coding.0 == code)?;
+    pub(super) fn decode(coding: BatteryCoding, code: u8) -> Option<Self> {
+        let &(_, charge, on_mains) = codes(coding).iter().find(|row| row.0 == code)?;
         Some(Self { charge, on_mains })
     }
 
-    pub(super) fn encode(self, series: Series) -> u8 {
+    pub(super) fn encode(self, coding: BatteryCoding) -> u8 {
         let says_this = |&&(_, charge, on_mains): &&(u8, Option<Charge>, bool)| {
             on_mains == self.on_mains && (charge == self.charge || charge.is_none())
         };
-        codings(series).iter().find(says_this).map_or(0, |coding| coding.0)
+        codes(coding).iter().find(says_this).map_or(0, |row| row.0)
     }
 
     pub(crate) fn is_running_low(self) -> bool {

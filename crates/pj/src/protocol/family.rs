@@ -4,7 +4,7 @@ use std::fmt;
 use std::mem::discriminant;
 
 use super::{ParseError, pocketjet, rj};
-use crate::model::{Dots, Family, Model};
+use crate::model::{Dots, Family, Model, RestingMode};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AnyCommand<'a> {
@@ -58,9 +58,10 @@ impl Family {
 
     /// The fewest NUL bytes that a document begins with, and the commands that follow them.
     pub(crate) fn opening(self) -> (usize, &'static [u8]) {
+        let fewest = self.models().map(|model| model.series.flush_bytes).min().unwrap_or_default();
         match self {
-            Self::PocketJet => (700, b"\x1Bia\x00\x1B@"),
-            Self::Rj => (200, b"\x1B@\x1Bia\x01"),
+            Self::PocketJet => (fewest, b"\x1Bia\x00\x1B@"),
+            Self::Rj => (fewest, b"\x1B@\x1Bia\x01"),
         }
     }
 
@@ -83,7 +84,7 @@ impl Family {
         if self == Self::PocketJet {
             return pocketjet::encode_all(&pocketjet::RESET);
         }
-        [self.resync(model), self.resting_mode(model)].concat()
+        [self.resync(model), self.rest_after_raster(model)].concat()
     }
 
     pub(crate) fn raster_mode(self) -> Vec<u8> {
@@ -95,13 +96,19 @@ impl Family {
         }
     }
 
-    /// Switches to the mode that a finished job leaves. The older RJ series have no command for that.
+    /// Switches from any mode to the one that a finished job leaves.
     pub(crate) fn resting_mode(self, model: Option<&Model>) -> Vec<u8> {
-        let restore = rj::Command::SwitchMode(rj::CommandMode::PowerOnDefault);
-        match self {
-            Self::PocketJet => self.raster_mode(),
-            Self::Rj => encode_rj((!self.cancel(model).is_empty()).then_some(restore)),
+        match model.filter(|model| model.family() == self).map(|model| model.series.resting_mode) {
+            Some(RestingMode::AsAtPowerOn) => {
+                encode_rj([rj::Command::SwitchMode(rj::CommandMode::PowerOnDefault)])
+            }
+            Some(RestingMode::Raster) | None => self.raster_mode(),
         }
+    }
+
+    /// The same from raster mode, which may need no command.
+    pub(crate) fn rest_after_raster(self, model: Option<&Model>) -> Vec<u8> {
+        Some(self.resting_mode(model)).filter(|switch| *switch != self.raster_mode()).unwrap_or_default()
     }
 }
 

@@ -3,7 +3,7 @@
 use super::battery::Battery;
 pub(crate) use super::fault::Fault;
 use super::rj;
-use crate::model::{Family, Identity, MediaSize, Model, Series};
+use crate::model::{Family, Identity, MediaSize, Model};
 
 const LEN: usize = 32;
 /// The only bytes that are checked, because reserved ones vary between series.
@@ -108,8 +108,8 @@ impl Status {
         put(MODEL_CODE, &[identity.model_code]);
         // Two reserved bytes that are not zero.
         put(5, b"0");
-        put(15, &[(model.series != Series::Pj600).into()]);
-        put(BATTERY, &[condition.battery.encode(model.series)]);
+        put(15, &[model.series.status_mode]);
+        put(BATTERY, &[condition.battery.encode(model.series.battery)]);
         let is_rj = model.family() == Family::Rj;
         match condition.error {
             Some(fault) if is_rj => put(ERRORS, &rj::status::errors(fault)),
@@ -197,7 +197,7 @@ impl Status {
 
     /// `None` if the model does not report its battery, or the code is not in the manual.
     pub(crate) fn battery(&self) -> Option<Battery> {
-        Battery::decode(self.identity().model()?.series, self.0[BATTERY])
+        Battery::decode(self.identity().model()?.series.battery, self.0[BATTERY])
     }
 
     /// What has stopped the printer. An empty slot after a sheet has come out is no error.

@@ -50,10 +50,14 @@ pub(super) enum Trait {
     BusyUntilJobEnd,
     /// An RJ is in the printing phase from a label's first line on.
     BusyWhileReceiving,
+    /// An RJ stays in the printing phase while it is out of paper, as a TD-2130N does.
+    BusyWhenEmpty,
+    /// Between pages, an RJ without paper names none and sets no error bit, as a QL does.
+    QuietWhenEmpty,
 }
 
 /// The name of each, and the seconds of those that have a time.
-const KINDS: [(&str, Trait, f64); 26] = [
+const KINDS: [(&str, Trait, f64); 28] = [
     ("late-start", Trait::LateStart, 2.6),
     ("no-phase", Trait::NoPhase, 0.0),
     ("hand-fed", Trait::HandFed, 1.5),
@@ -80,6 +84,8 @@ const KINDS: [(&str, Trait, f64); 26] = [
     ("late-agent", Trait::LateAgent, 9.0),
     ("busy-until-job-end", Trait::BusyUntilJobEnd, 0.0),
     ("busy-while-receiving", Trait::BusyWhileReceiving, 0.0),
+    ("busy-when-empty", Trait::BusyWhenEmpty, 0.0),
+    ("quiet-when-empty", Trait::QuietWhenEmpty, 0.0),
 ];
 
 /// `KIND[=SECONDS]`

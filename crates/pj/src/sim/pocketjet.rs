@@ -3,7 +3,7 @@
 use super::page::{Page, PrintBuffer};
 use super::sheet::{Loaded, Setup};
 use super::violation::Violation;
-use crate::model::{Model, Series};
+use crate::model::{Feature, Model};
 use crate::protocol::pocketjet::{Command, CommandMode, PAPER_LENGTHS, max_line_bytes, preset_heights};
 use crate::protocol::status::StatusType;
 
@@ -65,7 +65,7 @@ impl Engine {
                 // The manual is silent on this. Clearing it catches a host that relies on it staying.
                 self.bidirectional = false;
             }
-            Command::StatusRequest if self.is_printing() && model.series == Series::Pj800 => {}
+            Command::StatusRequest if self.is_printing() && model.has(Feature::DeafWhilePrinting) => {}
             Command::StatusRequest => send(StatusType::Reply),
             Command::Bidirectional(on) => self.bidirectional = on,
             Command::FormFeedMode(mode) => self.setup.form_feed_mode = mode,

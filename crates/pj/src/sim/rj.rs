@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use super::page::Page;
 use super::violation::{RjViolation, Violation};
-use crate::model::{Dots, Family, MediaSize, Model, Stock};
+use crate::model::{Dots, Family, Feature, Identity, MediaSize, Model, Points, Stock};
 use crate::protocol::rj::{
-    Command, CommandMode, MARGINS, MediaRecord, PEELER, PrintInformation, parse, unpack,
+    Command, CommandMode, Foreign, MediaRecord, PEELER, PrintInformation, parse, unpack,
 };
 use crate::protocol::status::StatusType;
 
 /// A record gives no side margins. These are those of most listed papers.
-const SIDE_MARGINS: usize = 24;
+const SIDE_MARGINS: Points = Points(3.0 * Points::MM.0);
 
 #[derive(Debug)]
 struct Incoming {
@@ -45,7 +45,7 @@ impl Engine {
         Self {
             model,
             line_bytes: model.head_pins().unwrap_or_default().count() / 8,
-            mode: CommandMode::Template,
+            mode: power_on_mode(model),
             record: stored.as_ref().map(MediaRecord::of),
             margin: 0,
             compression: false,
@@ -86,9 +86,12 @@ impl Engine {
                 (self.page, self.is_discarding, self.margin, self.compression) = (None, false, 0, false);
                 (self.has_wrong_media, self.wait_after_page, self.peels) = (false, Duration::ZERO, false);
             }
-            Command::SwitchMode(CommandMode::PowerOnDefault) => self.mode = CommandMode::Template,
+            Command::SwitchMode(CommandMode::PowerOnDefault) => self.mode = power_on_mode(self.model),
             Command::SwitchMode(mode) => self.mode = mode,
             _ if self.is_discarding => {}
+            // Brother's paper files switch no mode on the series that starts in ESC/P.
+            Command::Foreign(Foreign::PaperFile(_) | Foreign::MediaList(_)) if self.rests_in_escp() => {}
+            Command::MediaInformation(record) if self.rests_in_escp() => self.record = Some(record),
             _ if self.mode != CommandMode::Raster => return Err(Violation::NotInRasterMode(words(), 1)),
             Command::RasterGraphics(data) => {
                 let line = if self.compression { unpack(data).unwrap_or_default() } else { data.to_vec() };
@@ -118,9 +121,13 @@ impl Engine {
             }
             Command::VariousMode(bits) => self.peels = bits & PEELER != 0,
             // These leave no trace in a picture of the page.
-            Command::AutomaticStatus(_) | Command::ExpandedMode(_) => {}
+            Command::AutomaticStatus(_) | Command::Foreign(_) => {}
         }
         Ok(None)
+    }
+
+    fn rests_in_escp(&self) -> bool {
+        self.mode == CommandMode::EscP && self.model.has(Feature::StartsInEscP)
     }
 
     fn add_line(&mut self, mut line: Vec<u8>, flaw: Option<RjViolation>) -> Option<()> {
@@ -146,14 +153,19 @@ impl Engine {
             return Err(RjViolation::LineCount { announced: information.lines, sent });
         }
         let is_roll = self.record.map_or(information.size, |record| record.size()).length_mm == 0;
-        if if is_roll { !MARGINS.contains(&self.margin) } else { self.margin != 0 } {
-            return Err(RjViolation::Margin(self.margin));
+        let [least, most] = self.model.mechanism().map_or([0; 2], |mechanism| mechanism.margins);
+        if if is_roll { !(least..=most).contains(&self.margin) } else { self.margin != 0 } {
+            return Err(RjViolation::Margin { sent: self.margin, least, most });
         }
 
         let listed = self.record.and_then(|record| self.listed(record));
         let margin = usize::from(self.margin);
         let [top, lines, bottom] = match self.record {
-            Some(record) if !is_roll => record.along().map(Dots::count),
+            Some(record) if !is_roll => {
+                // Some series leave the bottom margin out of the record. It is then like the top one.
+                let [top, lines, bottom] = record.along().map(Dots::count);
+                [top, lines, if bottom == 0 { top } else { bottom }]
+            }
             _ => [margin, sent, margin],
         };
         if sent > lines {
@@ -163,7 +175,9 @@ impl Engine {
             self.record.map_or(0..head, |it| it.pins().start.count()..it.pins().end().count().min(head));
         let width = match listed {
             Some(stock) => stock.sheet[0].count(),
-            None => columns.len() + if self.record.is_some() { SIDE_MARGINS } else { 0 },
+            None => {
+                columns.len() + self.record.map_or(0, |_| self.model.resolution.dots(SIDE_MARGINS).count())
+            }
         };
         let length = listed.filter(|_| !is_roll).map_or(top + lines + bottom, |stock| stock.sheet[1].count());
 
@@ -194,23 +208,42 @@ impl Engine {
     }
 }
 
-/// The RJ that the start of a stream was made for, by its first line of dots and its media record.
+fn power_on_mode(model: &Model) -> CommandMode {
+    if model.has(Feature::StartsInEscP) { CommandMode::EscP } else { CommandMode::Template }
+}
+
+/// The RJ that the start of a stream was made for. A paper file names it, and a job shows it by its first
+/// line of dots, its commands and its media record.
 pub(crate) fn likely_model(mut stream: &[u8]) -> Option<&'static Model> {
-    Family::Rj.begins(stream).filter(|&is_rj| is_rj)?;
-    let (mut record, mut compression, mut line_bytes) = (None, false, None);
+    let mut is_rj = Family::Rj.begins(stream) == Some(true);
+    let (mut record, mut compression, mut line_bytes, mut commands) = (None, false, None, Vec::new());
     while let (None, Ok((command, len))) = (line_bytes, parse(stream)) {
         match command {
-            Command::MediaInformation(sent) => record = Some(sent),
+            Command::Foreign(foreign) => match foreign.made_for().and_then(Identity::model) {
+                Some(model) if model.family() == Family::Rj => return Some(model),
+                _ => is_rj = true,
+            },
+            Command::MediaInformation(sent) => (record, is_rj) = (Some(sent), true),
             Command::Compression(on) => compression = on,
             Command::RasterGraphics(data) if compression => line_bytes = unpack(data).map(|line| line.len()),
             Command::RasterGraphics(data) => line_bytes = Some(data.len()),
-            _ => {}
+            _ if commands.contains(&command) => {}
+            _ => commands.push(command),
         }
         stream = &stream[len..];
     }
+    let asks_for_statuses = commands.iter().any(|command| matches!(command, Command::AutomaticStatus(_)));
     // Of equal fits this takes the last, which is the newest.
-    Model::ALL.iter().filter(|model| model.family() == Family::Rj).max_by_key(|model| {
-        let head_bytes = model.head_pins().map(|pins| pins.count() / 8);
-        (head_bytes == line_bytes, Stock::all(model).any(|stock| Some(MediaRecord::of(&stock)) == record))
+    Family::Rj.models().filter(|_| is_rj).max_by_key(|model| {
+        let is_listed = |record: MediaRecord| {
+            let energy_rank = record.energy_rank();
+            Stock::all(model).any(|stock| MediaRecord::of(&Stock { energy_rank, ..stock }) == record)
+        };
+        (
+            model.head_pins().map(|pins| pins.count() / 8) == line_bytes,
+            commands.iter().all(|command| command.exists_on(model)),
+            record.is_some_and(is_listed),
+            model.has(Feature::AutomaticStatus) == asks_for_statuses,
+        )
     })
 }

@@ -41,8 +41,8 @@ pub(super) enum RjViolation {
     LineCount { announced: u32, sent: usize },
     #[error("{0} lines are more than this paper takes")]
     TooLong(usize),
-    #[error("a margin of {0} dots is not 0 on labels, or 24 to 1015 on a roll")]
-    Margin(u16),
+    #[error("a margin of {sent} dots is not 0 on labels, or {least} to {most} on a roll")]
+    Margin { sent: u16, least: u16, most: u16 },
     #[error("the page is for {wanted}, and the printer is set for {loaded}")]
     WrongMedia { wanted: MediaSize, loaded: MediaSize },
 }

@@ -4,7 +4,7 @@ use std::num::NonZeroU16;
 use std::time::Duration;
 
 use crate::handshake::limits::JITTER;
-use crate::model::{Dots, Family, Resolution};
+use crate::model::{Dots, Family, Model};
 use crate::protocol::{AnyCommand, rj};
 
 const MM_PER_INCH: f64 = 25.4;
@@ -24,17 +24,25 @@ pub(crate) struct Pace {
 }
 
 impl Pace {
-    /// `top_speed` replaces the fastest that Brother states for the family.
+    /// `top_speed` replaces the fastest that Brother states. Without a `model`, the pace holds for the whole family.
     pub(crate) fn of(
         family: Family,
-        resolution: Resolution,
-        [lines, paper]: [Dots; 2],
+        model: Option<&'static Model>,
+        lengths: [Dots; 2],
         top_speed: Option<TopSpeed>,
     ) -> Self {
-        let (stated, lowest) = match family {
-            Family::PocketJet => (90.0, 27.0),
-            Family::Rj => (152.0, 25.0),
+        let on = |model| Self::on(model, lengths, top_speed);
+        let either = |one: Self, other: Self| Self {
+            least: one.least.min(other.least),
+            slow: one.slow.min(other.slow),
+            most: one.most.max(other.most),
         };
+        model.map(on).or_else(|| family.models().map(on).reduce(either)).unwrap_or_default()
+    }
+
+    fn on(model: &Model, [lines, paper]: [Dots; 2], top_speed: Option<TopSpeed>) -> Self {
+        let [stated, lowest] = [model.series.speed.top, model.series.speed.lowest].map(f64::from);
+        let resolution = model.resolution;
         let top = top_speed.map_or(stated, |speed| speed.0.get().into());
         let time = |length: Dots, speed: f64| {
             Duration::from_secs_f64(length.count() as f64 / f64::from(resolution.dpi()) * MM_PER_INCH / speed)

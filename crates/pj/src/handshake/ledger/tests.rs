@@ -2,7 +2,7 @@
 
 use super::Sign::*;
 use super::*;
-use crate::model::{Dots, Family, Resolution};
+use crate::model::{Dots, Family};
 
 const NO_PAPER: Sign = Sign::Fault(Cause::Fault(crate::protocol::status::Fault::NoPaper));
 /// 1,216 lines are 152 mm. They take 1 s at an RJ's top speed, less 20 ms for the clock, and 6.1 s at its lowest.
@@ -13,7 +13,7 @@ type Story = [(u64, Sign)];
 
 fn label(witness: Witness, start: Instant) -> Evidence {
     let mut evidence = Evidence::open(witness, Habits::default(), true, start);
-    evidence.send(Pace::of(Family::Rj, Resolution::Dpi203, [Dots(1216); 2], None), Waits::default(), start);
+    evidence.send(Pace::of(Family::Rj, None, [Dots(1216); 2], None), Waits::default(), start);
     evidence.deliver(start);
     evidence
 }
@@ -121,11 +121,7 @@ fn a_printer_that_is_too_fast_twice_gets_no_third_copy() {
         [Ruling::Failed(Cause::TooSoon), Ruling::InDoubt(Doubt::Unclear), Ruling::InDoubt(Doubt::Unclear)]
     {
         let mut evidence = Evidence::open(Witness::Poll, habits, true, start);
-        evidence.send(
-            Pace::of(Family::Rj, Resolution::Dpi203, [Dots(1216); 2], None),
-            Waits::default(),
-            start,
-        );
+        evidence.send(Pace::of(Family::Rj, None, [Dots(1216); 2], None), Waits::default(), start);
         evidence.deliver(start);
         for (ms, sign) in [(100, Busy), (500, Idle), (1000, Idle), (1500, Idle)] {
             evidence.note(sign, start + Duration::from_millis(ms), Duration::ZERO);

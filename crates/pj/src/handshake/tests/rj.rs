@@ -59,9 +59,21 @@ fn status_is_asked_for_before_each_page_and_never_in_one() {
 }
 
 #[test]
-fn what_it_says_of_its_paper_stops_nothing_until_it_refuses_a_page() {
+fn the_size_that_it_names_stops_nothing_until_it_refuses_a_page() {
     two_labels().sends_first_label(ROLL);
-    two_labels().sends_first_label(NO_MEDIA);
+}
+
+#[test]
+fn it_has_no_paper_if_it_names_none_even_after_our_media_record() {
+    let start = || {
+        let mut script = two_labels();
+        script.sends(GREETING).hears(&[NO_MEDIA]).sends(LEAD_IN).waits(1).sends(REQUEST).tells(&[]);
+        script
+    };
+    start().hears(&[READY]).sends(&format!("{FIRST} 0C")).tells(&[Event::Printing { page: 1 }]);
+    let mut script = start();
+    script.hears(&[NO_MEDIA]).tells(&[Event::Waiting { page: 1, cause: OUT_OF_PAPER }]);
+    script.waits(1).sends(REQUEST).hears(&[READY]).sends(&format!("{FIRST} 0C"));
 }
 
 #[test]
@@ -146,6 +158,7 @@ fn each_series_is_cancelled_with_its_own_command() {
         ("RJ-2030", "37 36", 200, "00*200 1B 40"),
         ("RJ-3150", "37 34", 350, "00*350 1B 40"),
         ("RJ-3230B", "37 45", 350, "1B 69 18  00*350 1B 40  1B 69 61 FF"),
+        ("RJ-4040", "37 32", 350, "00*350 1B 40"),
         ("RJ-4230B", "37 43", 350, "1B 69 18  00*350 1B 40  1B 69 61 FF"),
     ] {
         let mut script = script(model, codes, &format!("00*{zeros} 1B 40  1B 69 61 01 {FIRST} 1A"));
@@ -172,14 +185,15 @@ fn a_job_for_another_family_or_head_is_refused_with_both_names() {
         ("RJ-4250WB", &label, "37 46", "an RJ-4250WB, but the printer is the RJ-3250WB, which has a head of"),
         ("PJ-763", &label, "36 39", "an RJ, but the printer is the PJ-763"),
         ("RJ-4250WB", &sheet, "37 44", "a PocketJet, but the printer is the RJ-4250WB"),
+        ("PJ-763", &sheet, "37 42", "a PJ-763, but the printer is the RJ-3150Ai"),
     ] {
         let mut script = script(queue, codes, job);
         script.sends(if job == &label { GREETING } else { super::GREETING }).hears(&[READY]);
-        // The RJ's raster mode is a PocketJet's maintenance mode.
+        // The RJ's raster mode is a PocketJet's maintenance mode, and the PocketJet's is an RJ's ESC/P.
         script.sends(match codes {
             "36 39" => "1B 69 61 00",
-            "37 46" => RESTORE,
-            _ => "",
+            "37 42" => "1B 69 61 01",
+            _ => RESTORE,
         });
         let Some(Outcome::WrongModel(misfit)) = script.handshake.poll_outcome() else { panic!("{message}") };
         assert!(misfit.to_string().contains(message), "{misfit}");

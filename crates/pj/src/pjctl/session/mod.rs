@@ -132,8 +132,8 @@ impl Place {
                 (End::File(path, Ok(BufWriter::new(SpooledTempFile::new(HELD_BYTES)))), machine, None)
             }
             Self::Printer(uri, named) => {
-                let (remote, machine) = Remote::open(uri, named)?;
-                (End::Printer(Box::new(remote)), machine, Some(CommandMode::Raster))
+                let (remote, machine, mode) = Remote::open(uri, named)?;
+                (End::Printer(Box::new(remote)), machine, mode)
             }
         };
         let mut session = Session {
@@ -145,8 +145,8 @@ impl Place {
             end,
         };
         let result = work(&mut session);
-        let is_resting = session.mode.is_some_and(|mode| switch_to(mode) == machine.resting_mode());
-        let parting = if is_resting { Vec::new() } else { machine.resting_mode() };
+        let is_resting = session.mode.is_some_and(|mode| switch_to(mode) == machine.parting());
+        let parting = if is_resting { Vec::new() } else { machine.parting() };
         match session.end {
             End::File(path, held) => result.and_then(|value| {
                 let held = held.and_then(|held| Ok(held.into_inner()?));
@@ -179,7 +179,7 @@ pub(super) struct Session {
     pub(super) prefix: u8,
     holds_secret: bool,
     habits: Habits,
-    /// `None` at the start of a file.
+    /// `None` while it is unknown, as at the start of a file.
     mode: Option<CommandMode>,
     end: End,
 }

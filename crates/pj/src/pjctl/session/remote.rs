@@ -4,15 +4,11 @@ use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 use super::SessionError;
-use crate::link::{Address, DeviceUri, Dialogue, OpenError, QueryError, query_by_snmp};
+use crate::link::{Address, DeviceUri, Dialogue, OpenError, QueryError, parting_with, query_by_snmp};
 use crate::pjctl::{Failure, complain, interrupt};
 use crate::protocol::machine::Machine;
 use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, encode_all};
 use crate::protocol::status::{Status, StatusChannel};
-
-/// Every family takes `ESC i S` in mode 0. `ESC @` is left out, as it may undo unsaved settings.
-const GREETING: [Command<'static>; 3] =
-    [FLUSH, Command::SwitchMode(CommandMode::Raster), Command::StatusRequest];
 
 pub(super) struct Remote {
     pub(super) dialogue: Dialogue,
@@ -23,15 +19,22 @@ pub(super) struct Remote {
 }
 
 impl Remote {
-    /// Leaves the printer in mode 0.
-    pub(super) fn open(uri: DeviceUri, named: Option<Machine>) -> Result<(Self, Machine), Failure> {
+    /// Also returns the mode that the printer is now in, if that is known.
+    pub(super) fn open(
+        uri: DeviceUri,
+        named: Option<Machine>,
+    ) -> Result<(Self, Machine, Option<CommandMode>), Failure> {
+        // Every family takes `ESC i S` in mode 0. But where no answer is due, nothing may ever say how to undo that.
+        let is_answer_due = uri.status == StatusChannel::InBand;
+        let mode = named.map(Machine::status_mode).or(is_answer_due.then_some(CommandMode::Raster));
         let mut dialogue =
             open_in_turn(&uri.address).map_err(|error| Failure::Query(uri.address.clone(), error))?;
         interrupt::watch();
         dialogue.is_interrupted = interrupt::is_requested;
         let mut remote = Self { dialogue, uri, is_closed: false };
-        let status = remote.greet();
-        let found = status.as_ref().ok().and_then(|status| Machine::identified(status.as_ref()?.identity()));
+        let status = remote.greet(mode);
+        let answer = status.as_ref().ok().copied().flatten();
+        let found = answer.and_then(|status| Machine::identified(status.identity()));
         let machine = status.and_then(|status| match (found, named) {
             (Some(found), Some(named)) if found != named => {
                 Err(SessionError::OtherModel { found: found.name, named: named.name }.into())
@@ -43,10 +46,11 @@ impl Remote {
             }),
         });
         match machine {
-            Ok(machine) => Ok((remote, machine)),
+            Ok(machine) => Ok((remote, machine, mode)),
             Err(failure) => {
-                if let Some(machine) = found.or(named) {
-                    remote.dialogue.post(&machine.resting_mode());
+                if mode.is_some() {
+                    let parting = found.or(named).map(Machine::parting);
+                    remote.dialogue.post(&parting.unwrap_or_else(|| parting_with(&remote.dialogue, answer)));
                 }
                 let _ = remote.dialogue.close();
                 Err(failure)
@@ -54,11 +58,15 @@ impl Remote {
         }
     }
 
-    fn greet(&mut self) -> Result<Option<Status>, Failure> {
+    /// `ESC @` is left out, as it may undo unsaved settings.
+    fn greet(&mut self, mode: Option<CommandMode>) -> Result<Option<Status>, Failure> {
         let channel = self.uri.status;
-        if matches!(channel, StatusChannel::Snmp | StatusChannel::Off) {
-            self.dialogue.post(&encode_all(&GREETING[..2]));
-        } else if let Some(status) = self.talk(|dialogue| dialogue.ask_status(&encode_all(&GREETING)))? {
+        self.dialogue.post(&encode_all(&[FLUSH]));
+        self.dialogue.post(&encode_all(mode.map(Command::SwitchMode).as_slice()));
+        if matches!(channel, StatusChannel::Auto | StatusChannel::InBand)
+            && let Some(status) =
+                self.talk(|dialogue| dialogue.ask_status(&encode_all(&[Command::StatusRequest])))?
+        {
             self.uri.status = StatusChannel::InBand;
             return Ok(Some(status));
         }

@@ -124,7 +124,7 @@ impl Session {
         match self.mode {
             _ if !self.can_read() => {}
             Some(CommandMode::Template) => self.append(&template::Command::StatusRequest.bytes(self.prefix)),
-            _ => self.post(CommandMode::Raster, &encode_all(&[Command::StatusRequest])),
+            _ => self.post(self.machine.status_mode(), &encode_all(&[Command::StatusRequest])),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Density, FormFeedMode, RollCase, Speed};
-use crate::model::{Model, Series};
+use crate::model::{Feature, Model};
 
 /// The values that `ESC ~ l` takes.
 pub(crate) const PAPER_LENGTHS: RangeInclusive<u16> = 200..=65535;
@@ -78,7 +78,7 @@ impl Command<'_> {
     pub(crate) fn exists_on(&self, model: &Model) -> bool {
         match *self {
             Self::Speed(speed) => usize::from(speed.0) < model.speeds().len(),
-            Self::RollCase(RollCase::Custom) => model.series == Series::Pj800,
+            Self::RollCase(RollCase::Custom) => model.has(Feature::CustomRollCase),
             Self::RollCase(_) => model.has_roll_case(),
             _ => true,
         }

@@ -1,18 +1,16 @@
 //! The commands of raster mode, and their bytes.
 
-use std::ops::RangeInclusive;
+use super::{Foreign, MediaRecord, PrintInformation};
+use crate::model::{Family, Feature, Model};
 
-use super::{MediaRecord, PrintInformation};
-use crate::model::{Model, Series};
-
-/// The values that `ESC i d` takes on a roll.
-pub(crate) const MARGINS: RangeInclusive<u16> = 24..=1015;
 /// A bit of [`Command::VariousMode`].
 pub(crate) const PEELER: u8 = 0x10;
 
-/// Completes any half-sent command. The RJ-2000 needs fewer bytes, and more do no harm.
+/// Completes any half-sent command. More bytes than a model needs do no harm.
 pub(crate) fn flush(model: Option<&Model>) -> Command<'static> {
-    Command::Invalid { count: if model.is_some_and(|it| it.series == Series::Rj2000) { 200 } else { 350 } }
+    let most = || Family::Rj.models().map(|model| model.series.flush_bytes).max().unwrap_or_default();
+    let known = model.filter(|model| model.family() == Family::Rj);
+    Command::Invalid { count: known.map_or_else(most, |model| model.series.flush_bytes) }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +38,7 @@ pub(crate) enum Command<'a> {
     MediaInformation(MediaRecord),
     PrintInformation(PrintInformation),
     VariousMode(u8),
-    /// Only the QL manuals have it, and their drivers send it. We never do.
-    ExpandedMode(u8),
+    Foreign(Foreign<'a>),
     WaitAfterPage {
         tenths: u8,
     },
@@ -60,9 +57,8 @@ pub(crate) enum Command<'a> {
 impl Command<'_> {
     pub(crate) fn exists_on(&self, model: &Model) -> bool {
         match *self {
-            Self::Cancel | Self::AutomaticStatus(_) => {
-                matches!(model.series, Series::Rj3200 | Series::Rj4200)
-            }
+            Self::Cancel => model.has(Feature::Cancel),
+            Self::AutomaticStatus(_) => model.has(Feature::AutomaticStatus),
             Self::VariousMode(bits) => bits & PEELER == 0 || model.has_peeler(),
             Self::WaitAfterPage { .. } => model.can_wait_after_page(),
             _ => true,
@@ -84,7 +80,7 @@ impl Command<'_> {
             Self::MediaInformation(record) => put(b"\x1BiUw\x01", &record.0),
             Self::PrintInformation(information) => put(b"\x1Biz", &information.bytes()),
             Self::VariousMode(bits) => put(b"\x1BiM", &[bits]),
-            Self::ExpandedMode(bits) => put(b"\x1BiK", &[bits]),
+            Self::Foreign(command) => command.encode(out),
             Self::WaitAfterPage { tenths } => put(b"\x1Biw", &[tenths]),
             Self::Margin { dots } => put(b"\x1Bid", &dots.to_le_bytes()),
             Self::Compression(on) => put(b"M", &[if on { 2 } else { 0 }]),

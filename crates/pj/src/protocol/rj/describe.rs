@@ -29,10 +29,11 @@ impl fmt::Display for Command<'_> {
                 let pins = record.pins();
                 write!(
                     f,
-                    "media information: {}, pins {} to {}",
+                    "media information: {}, pins {} to {}, energy rank {}",
                     record.size(),
                     pins.start.0,
-                    pins.end().0 - 1
+                    pins.end().0 - 1,
+                    record.energy_rank().get()
                 )
             }
             Self::PrintInformation(page) => write!(
@@ -45,7 +46,7 @@ impl fmt::Display for Command<'_> {
             Self::VariousMode(bits) => {
                 write!(f, "various mode: {bits:02X}, peeler {}", on_or_off(bits & PEELER != 0))
             }
-            Self::ExpandedMode(bits) => write!(f, "expanded mode (of the QL series): {bits:02X}"),
+            Self::Foreign(command) => command.fmt(f),
             Self::WaitAfterPage { tenths } => {
                 write!(f, "wait after printing: {}.{} s", tenths / 10, tenths % 10)
             }

@@ -2,8 +2,8 @@
 
 use super::packbits::pack;
 use super::print_information::Check;
-use super::{Command, CommandMode, MARGINS, MediaRecord, PEELER, PrintInformation, flush};
-use crate::model::{Dots, MIN_SIDE, Model, Stock};
+use super::{Command, CommandMode, MediaRecord, PEELER, PrintInformation, flush};
+use crate::model::{Dots, EnergyRank, Family, Model, Stock};
 
 /// The printer settings of one job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,7 @@ pub struct JobSettings {
 pub struct Encoder {
     model: &'static Model,
     settings: JobSettings,
+    energy_rank: Option<EnergyRank>,
     /// A page lacks its print command, which has to say whether it is the last.
     has_open_page: bool,
     output: Vec<u8>,
@@ -33,7 +34,15 @@ pub struct Encoder {
 impl Encoder {
     /// Starts a job. Nothing is encoded before the first page.
     pub fn new(model: &'static Model, settings: JobSettings) -> Self {
-        Self { model, settings, has_open_page: false, output: Vec::new() }
+        Self { model, settings, energy_rank: None, has_open_page: false, output: Vec::new() }
+    }
+
+    /// Sets the darkness, up to the model's highest rank. `None` keeps each paper's own.
+    ///
+    /// The rank is part of the media record, so it is not sent if the job keeps the stored paper.
+    #[doc(hidden)]
+    pub fn with_energy_rank(self, rank: Option<EnergyRank>) -> Self {
+        Self { energy_rank: rank.min(self.model.energy_ranks().next_back()), ..self }
     }
 
     /// Adds a page. Each line covers the head, with the top bit leftmost on the paper and 1 for black.
@@ -45,7 +54,8 @@ impl Encoder {
         is_guess: bool,
         lines: impl ExactSizeIterator<Item = &'a [u8]>,
     ) {
-        let count = if stock.is_roll() { lines.len().max(MIN_SIDE.count()) } else { stock.lines.count() };
+        let shortest = self.model.mechanism().map_or(0, |mechanism| mechanism.lengths[0].count());
+        let count = if stock.is_roll() { lines.len().max(shortest) } else { stock.lines.count() };
         self.open_page(stock, is_guess, count);
 
         let line_bytes = self.model.head_pins().unwrap_or_default().count() / 8;
@@ -68,10 +78,7 @@ impl Encoder {
     pub fn end_job(&mut self) {
         if std::mem::take(&mut self.has_open_page) {
             self.put(Command::Print { is_last: true });
-            // The series that have this command are those whose driver restores the mode.
-            if Command::AutomaticStatus(true).exists_on(self.model) {
-                self.put(Command::SwitchMode(CommandMode::PowerOnDefault));
-            }
+            self.output.extend(Family::Rj.rest_after_raster(Some(self.model)));
         }
     }
 
@@ -96,17 +103,19 @@ impl Encoder {
         }
         let check = match () {
             () if settings.keeps_stored_paper && (is_guess || stock.is_own()) => Check::Nothing,
-            () if stock.has_disputed_size(model) => Check::Type,
+            () if stock.has_disputed_size => Check::Type,
             () => Check::TypeAndSize,
         };
         // The longest page leaves room only for the smallest margins.
         let room = (model.max_length().unwrap_or_default().count().saturating_sub(lines)) / 2;
-        let margin =
-            settings.margin.count().min(room).clamp((*MARGINS.start()).into(), (*MARGINS.end()).into());
+        let [least, most] = model.mechanism().map_or([0; 2], |mechanism| mechanism.margins.map(usize::from));
+        let margin = settings.margin.count().min(room).clamp(least, most);
+        let record =
+            MediaRecord::of(&Stock { energy_rank: self.energy_rank.unwrap_or(stock.energy_rank), ..*stock });
         let control_codes = [
             Some(Command::SwitchMode(CommandMode::Raster)),
             Some(Command::AutomaticStatus(true)),
-            (!settings.keeps_stored_paper).then(|| Command::MediaInformation(MediaRecord::of(stock))),
+            (!settings.keeps_stored_paper).then_some(Command::MediaInformation(record)),
             Some(Command::PrintInformation(PrintInformation::new(stock.size, check, lines as u32, is_first))),
             settings.peeler.then_some(Command::VariousMode(PEELER)),
             (settings.wait_tenths > 0).then_some(Command::WaitAfterPage { tenths: settings.wait_tenths }),
@@ -138,3 +147,6 @@ fn mirror(line: &[u8], pins: &mut [u8]) {
     pins.fill(0);
     pins.iter_mut().rev().zip(line).for_each(|(pins, byte)| *pins = byte.reverse_bits());
 }
+
+#[cfg(test)]
+mod tests;

@@ -2,7 +2,7 @@
 
 use byteorder::{ByteOrder, LittleEndian};
 
-use crate::model::{Dots, MediaSize, Span, Stock};
+use crate::model::{Dots, EnergyRank, MediaSize, Span, Stock};
 
 const MARK: u8 = 0x3F;
 const ENERGY_RANK: usize = 1;
@@ -22,11 +22,13 @@ const SENSOR: usize = 121;
 const BOTTOM: usize = 122;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct MediaRecord(pub(super) [u8; 127]);
+pub(crate) struct MediaRecord(pub(super) [u8; MediaRecord::LEN]);
 
 impl MediaRecord {
+    pub(super) const LEN: usize = 127;
+
     pub(crate) fn of(stock: &Stock) -> Self {
-        let mut bytes = [0; 127];
+        let mut bytes = [0; Self::LEN];
         let MediaSize { width_mm, length_mm } = stock.size;
         let mark = stock.black_mark.unwrap_or(Span { start: Dots(0), len: Dots(0) });
         let (sensor, name) = match stock.black_mark {
@@ -35,7 +37,7 @@ impl MediaRecord {
         };
         for (offset, value) in [
             (0, MARK),
-            (ENERGY_RANK, stock.energy_rank),
+            (ENERGY_RANK, stock.energy_rank.get()),
             (WIDTH_MM, width_mm),
             (LENGTH_MM, length_mm),
             (ROLL_MM, stock.roll_mm),
@@ -58,6 +60,10 @@ impl MediaRecord {
         LittleEndian::write_u16(&mut bytes[ID..], stock.id);
         bytes[NAME..][..name.len()].copy_from_slice(name.as_bytes());
         Self(bytes)
+    }
+
+    pub(crate) fn energy_rank(&self) -> EnergyRank {
+        EnergyRank(self.0[ENERGY_RANK])
     }
 
     pub(crate) fn size(&self) -> MediaSize {

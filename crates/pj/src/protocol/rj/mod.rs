@@ -1,16 +1,18 @@
-//! The raster protocol of the RJ-2000, RJ-3000, RJ-3200 and RJ-4200 series.
+//! The raster protocol of the RJ printers.
 
 mod command;
 mod describe;
 mod encoder;
+mod foreign;
 mod media_record;
 mod packbits;
 mod parse;
 mod print_information;
 pub(super) mod status;
 
-pub(crate) use command::{Command, CommandMode, MARGINS, PEELER, flush};
+pub(crate) use command::{Command, CommandMode, PEELER, flush};
 pub use encoder::{Encoder, JobSettings};
+pub(crate) use foreign::Foreign;
 pub(crate) use media_record::MediaRecord;
 pub(crate) use packbits::unpack;
 pub(crate) use parse::parse;

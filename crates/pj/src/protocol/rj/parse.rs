@@ -1,6 +1,6 @@
 //! Bytes to commands.
 
-use super::{Command, CommandMode, MediaRecord, PrintInformation};
+use super::{Command, CommandMode, Foreign, MediaRecord, PrintInformation};
 use crate::protocol::cursor::{Cursor, ESC, ParseError};
 
 /// The command at the start of `bytes`, and its length.
@@ -32,7 +32,7 @@ fn command<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
     })
 }
 
-fn after_i(cursor: &mut Cursor<'_>) -> Result<Command<'static>, ParseError> {
+fn after_i<'a>(cursor: &mut Cursor<'a>) -> Result<Command<'a>, ParseError> {
     use CommandMode::{CpclLine, CpclPage, EscP, PowerOnDefault, Raster, Template};
     Ok(match cursor.byte()? {
         0x18 => Command::Cancel,
@@ -45,14 +45,19 @@ fn after_i(cursor: &mut Cursor<'_>) -> Result<Command<'static>, ParseError> {
             )
         }
         b'!' => Command::AutomaticStatus(!cursor.flag()?),
-        b'U' => {
-            cursor.fixed(b'w')?;
-            cursor.fixed(1)?;
-            Command::MediaInformation(MediaRecord(*cursor.array()?))
-        }
+        b'U' => match cursor.byte()? {
+            b'w' => match usize::from(cursor.byte()?) {
+                1 => Command::MediaInformation(MediaRecord(*cursor.array()?)),
+                count => Command::Foreign(Foreign::MediaList(cursor.take(count * MediaRecord::LEN)?)),
+            },
+            b'O' => Command::Foreign(Foreign::PaperFile(cursor.array()?)),
+            b'J' => Command::Foreign(Foreign::JobId(cursor.array()?)),
+            _ => return Err(cursor.unknown()),
+        },
+        b'A' => Command::Foreign(Foreign::CutEvery { labels: cursor.byte()? }),
         b'z' => Command::PrintInformation(PrintInformation::read(cursor.array()?)),
         b'M' => Command::VariousMode(cursor.byte()?),
-        b'K' => Command::ExpandedMode(cursor.byte()?),
+        b'K' => Command::Foreign(Foreign::ExpandedMode(cursor.byte()?)),
         b'w' => Command::WaitAfterPage { tenths: cursor.byte()? },
         b'd' => Command::Margin { dots: cursor.word()? },
         _ => return Err(cursor.unknown()),
@@ -75,7 +80,7 @@ mod tests {
             ("1B 69 21 00", "automatic status: on"),
             (
                 "1B 69 55 77 01 3F 04 3A 00 00 3A 44 00 B8 01 00*117",
-                "media information: 58 mm roll paper, pins 68 to 507",
+                "media information: 58 mm roll paper, pins 68 to 507, energy rank 4",
             ),
             ("1B 69 7A 0E 0B 66 98 63 04 00 00 01 00", "print information: 102 x 152 mm labels, 1123 lines"),
             (
@@ -88,6 +93,11 @@ mod tests {
             ("4D 02", "compression: on"),
             ("67 00 02 99 FF", "raster graphics: 2 bytes"),
             ("5A", "zero raster graphics"),
+            ("1B 69 55 4F 10 37 42 00 84 00*7", "paper file for the RJ-3150Ai"),
+            ("1B 69 55 77 09 3F*1143", "media information: 9 records"),
+            ("1B 69 55 4A 00 0C 1A*12", "job id: 00 0C 1A 1A 1A 1A 1A 1A 1A 1A 1A 1A 1A 1A"),
+            ("1B 69 41 01", "cut after every 1 label"),
+            ("1B 69 4B 08", "expanded mode (of the QL series): 08"),
             ("0C", "print"),
             ("1A", "print with feeding"),
         ] {

@@ -14,9 +14,9 @@ pub(crate) use request::{Action, Query, Request};
 pub(crate) use table::{CODE_PAGE, LEFT_OUT, NATIONAL_SET, PREFIX, TOPICS};
 pub(crate) use values::{Values, escape};
 
-use super::machine::{Family, Machine};
+use super::machine::Machine;
 use super::reply::without_length;
-use crate::model::{Resolution, Series};
+use crate::model::{Feature, Resolution, SettingsTable};
 use crate::quoted::Quoted;
 
 /// Models that share a setting.
@@ -41,17 +41,17 @@ impl Group {
     }
 
     fn includes(self, machine: Machine) -> bool {
-        let Family::PocketJet(model) = machine.family else {
-            return matches!((self, machine.family), (Self::Mw, Family::Mw) | (Self::Rj, Family::Rj));
-        };
-        match (self, model.series) {
-            (Self::Pj66x, _) => matches!(model.name, "PJ-662" | "PJ-663"),
-            (Self::Pj6x3, Series::Pj600) => machine.has_templates(),
-            (Self::OlderAt(resolution), Series::Pj600 | Series::Pj700) => model.resolution == resolution,
-            pair => matches!(
-                pair,
-                (Self::Pj600, Series::Pj600) | (Self::Pj700, Series::Pj700) | (Self::Pj800, Series::Pj800)
-            ),
+        let Some(model) = machine.model else { return self == Self::Mw };
+        match (self, model.series.settings) {
+            (Self::Pj66x, SettingsTable::Pj600) => model.has(Feature::BluetoothSettings),
+            (Self::Pj6x3, SettingsTable::Pj600) => model.has(Feature::Templates),
+            (Self::OlderAt(resolution), SettingsTable::Pj600 | SettingsTable::Pj700) => {
+                model.resolution == resolution
+            }
+            (group, SettingsTable::Pj600) => group == Self::Pj600,
+            (group, SettingsTable::Pj700) => group == Self::Pj700,
+            (group, SettingsTable::Pj800) => group == Self::Pj800,
+            (group, SettingsTable::Rj) => group == Self::Rj,
         }
     }
 

@@ -25,7 +25,7 @@ fn a_reply_has_the_manuals_layout() {
 #[test]
 fn each_model_has_the_manuals_code() {
     let codes: Vec<u8> = Model::ALL.iter().map(|model| model.status_code).collect();
-    assert_eq!(codes, b"123456789ABCDEFG678934EFCD");
+    assert_eq!(codes, b"123456789ABCDEFG678934ABEF152CD");
 }
 
 #[test]

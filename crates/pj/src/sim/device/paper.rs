@@ -14,7 +14,7 @@ const MM_PER_INCH: f64 = 25.4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Speed {
     Instant,
-    /// As fast as Brother states for the family.
+    /// As fast as Brother states for the series.
     Top,
     /// In millimetres a second.
     Of(NonZeroU16),
@@ -137,13 +137,14 @@ impl Device {
     fn time_for(&self, print: &Print) -> Duration {
         let Print::Page(page) = print else { return self.options.page_time };
         let inked = || page.rows().enumerate().filter(|(_, row)| row.iter().any(|&dots| dots != 0)).last();
+        let top = self.options.model.series.speed.top.into();
         let (lines, mm_a_second) = match self.options.speed {
             Speed::Instant => (0, 1.0),
             Speed::Of(speed) => (page.length, speed.get().into()),
-            Speed::Top if self.is_rj() => (page.length, 152.0),
+            Speed::Top if self.is_rj() => (page.length, top),
             // Only polls need to see the blank paper after the last line move.
-            Speed::Top if self.options.answers_in_band => (inked().map_or(0, |(y, _)| y + 1), 90.0),
-            Speed::Top => (page.length, 90.0),
+            Speed::Top if self.options.answers_in_band => (inked().map_or(0, |(y, _)| y + 1), top),
+            Speed::Top => (page.length, top),
         };
         let length_mm = lines as f64 / f64::from(page.resolution.dpi()) * MM_PER_INCH;
         self.options.page_time + Duration::from_secs_f64(length_mm / mm_a_second)

@@ -67,6 +67,7 @@ impl Device {
         let seems_busy = self.suffers(Mishap::Stall)
             || self.suffers(Mishap::Feeding)
             || self.prints_for_another()
+            || self.is_rj() && self.suffers(Mishap::NoPaper) && self.has(Trait::BusyWhenEmpty)
             || self.is_in_job && self.has(Trait::BusyUntilJobEnd);
         !self.has(Trait::NoPhase) && (starts_with_data && has_data || is_moving || seems_busy)
     }
@@ -102,12 +103,13 @@ impl Device {
     }
 
     fn condition(&self) -> Condition {
+        let minds_no_paper = self.is_rj() && !self.has(Trait::QuietWhenEmpty);
         Condition {
             has_paper: !self.suffers(Mishap::NoPaper),
             battery: self.battery(),
             media: self.media(),
             // A PocketJet's empty slot is an error only if a page ran into it.
-            error: self.error.or(self.obstacle().filter(|&fault| self.is_rj() || fault != Fault::NoPaper)),
+            error: self.error.or(self.obstacle().filter(|&fault| minds_no_paper || fault != Fault::NoPaper)),
             is_printing: self.shows_printing(),
             is_cooling: self.suffers(Mishap::Cooling),
             is_peeling: self.suffers(Mishap::Peeling),
