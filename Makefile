@@ -10,7 +10,7 @@ demo demo-server: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo demo-server: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb demo demo-server test soak fuzz test-package test-service test-arm lint bench quality ppd po man docs clean
+.PHONY: build install uninstall deb dist demo demo-server test soak fuzz test-package test-dist test-service test-arm lint bench quality ppd po man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -26,6 +26,10 @@ uninstall:
 deb:
 	@scripts/install-packages deb
 	scripts/build-deb "$(TARGET)/debian" "$$ARCH"
+
+dist:
+	@scripts/install-packages deb
+	scripts/build-source "$(TARGET)/dist"
 
 demo:
 	@scripts/install-packages demo
@@ -54,6 +58,10 @@ test-package: deb
 	@scripts/install-packages test-package
 	tests/package/run "$(TARGET)/debian"
 
+test-dist: dist
+	@scripts/install-packages test-package
+	tests/package/source "$(TARGET)/dist"
+
 test-service: deb
 	@scripts/install-packages test-service
 	tests/package/service "$(TARGET)/debian" "$(TARGET)/guest"
@@ -69,6 +77,7 @@ test-arm: deb
 lint:
 	@scripts/install-packages lint
 	$(CARGO) fmt --check
+	scripts/check-rust-version
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	shellcheck .ci/run scripts/* tests/guest/* tests/package/* tests/sharing/avahi tests/sharing/ipp-suite \
