@@ -75,6 +75,7 @@ impl Record {
             let is_outdated = !pages.is_empty() && stored_choices != choices;
             let pages = if is_outdated { Vec::new() } else { pages };
             let record = Self { path, file, head: format!("{job}{choices}\n"), pages, is_outdated };
+            record.file.write_all_at(record.head.as_bytes(), 0)?;
             record.write(0..record.pages.len(), !record.pages.is_empty())?;
             if old.is_some() {
                 fs::remove_file(old_path)?;
@@ -105,7 +106,6 @@ impl Record {
     fn write(&self, indices: Range<usize>, must_last: bool) -> io::Result<()> {
         let offset = |index: usize| self.head.len() as u64 + index as u64 * LINE_BYTES;
         self.file.set_len(offset(self.pages.len()))?;
-        self.file.write_all_at(self.head.as_bytes(), 0)?;
         for index in indices {
             self.file.write_all_at(
                 format!("{}\n", line_of(index + 1, self.pages[index])).as_bytes(),

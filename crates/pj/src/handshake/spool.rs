@@ -187,11 +187,13 @@ impl Spool {
 
     /// Takes out the whole page, and goes on to the next part.
     pub(super) fn take_page(&mut self) -> SentPage {
+        let (digest, information) = (self.digest(), self.print_information());
+        let rest = self.data.split_off(std::mem::take(&mut self.scanned));
         let page = SentPage {
             family: self.family,
-            data: self.data[..self.scanned].to_vec(),
-            digest: self.digest(),
-            information: self.print_information(),
+            data: std::mem::replace(&mut self.data, rest),
+            digest,
+            information,
             lines: self.lines,
             settings_before: self.settings_before.clone(),
             settings: self.settings.clone(),

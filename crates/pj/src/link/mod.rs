@@ -26,7 +26,9 @@ pub(crate) use discovery::{Found, discover};
 pub(crate) use dnssd::announcement;
 use nix::poll::PollFlags;
 pub(crate) use opening::Opening;
-pub(crate) use query::{QueryError, ask_in_raster_mode, parting_with, query_by_snmp, query_status};
+pub(crate) use query::{
+    QueryError, SnmpPoller, ask_in_raster_mode, parting_with, query_by_snmp, query_status,
+};
 pub(crate) use snmp::SnmpClient;
 pub(crate) use turn::end_turns;
 pub(crate) use uri::{Address, DeviceUri, UriError};

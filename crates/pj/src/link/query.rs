@@ -1,10 +1,8 @@
 //! One status from a printer, with no job and no waiting for it to be switched on.
 
 use std::io;
-use std::net::SocketAddr;
 use std::time::{Duration, Instant};
 
-use super::snmp::SnmpOptions;
 use super::{Address, DeviceUri, Dialogue, OpenError, SnmpClient};
 use crate::model::{Family, Identity, Model};
 use crate::protocol::pocketjet::{Command, CommandMode, QUERY, encode_all};
@@ -80,20 +78,44 @@ pub(crate) fn parting_with(dialogue: &Dialogue, status: Option<Status>) -> Vec<u
 }
 
 pub(crate) fn query_by_snmp(uri: &DeviceUri) -> Result<Status, QueryError> {
-    let Address::Tcp(address) = &uri.address else { return Err(QueryError::Silence) };
-    let printers = address.resolve().map_err(OpenError::from)?;
-    printers.into_iter().find_map(|printer| ask_by_snmp(printer, &uri.snmp)).ok_or(QueryError::Silence)
+    SnmpPoller::default().ask(uri)
 }
 
-fn ask_by_snmp(printer: SocketAddr, options: &SnmpOptions) -> Option<Status> {
-    let client = SnmpClient::new(printer, options).ok()?;
-    let deadline = Instant::now() + SNMP_PATIENCE;
-    while Instant::now() < deadline {
-        client.ask(RequestId::default());
-        wait([Some(client.interest())], Some(SNMP_RETRY)).ok()?;
-        if let Some(answer) = client.receive().ok()? {
-            return answer.status;
+/// Asks for one status after another. It keeps its socket for as long as the printer answers on it.
+#[derive(Debug, Default)]
+pub(crate) struct SnmpPoller {
+    client: Option<SnmpClient>,
+    last_id: RequestId,
+}
+
+impl SnmpPoller {
+    pub(crate) fn ask(&mut self, uri: &DeviceUri) -> Result<Status, QueryError> {
+        if let Some(client) = self.client.take() {
+            return self.ask_with(client).ok_or(QueryError::Silence);
         }
+        let Address::Tcp(address) = &uri.address else { return Err(QueryError::Silence) };
+        let printers = address.resolve().map_err(OpenError::from)?;
+        let ask = |printer| self.ask_with(SnmpClient::new(printer, &uri.snmp).ok()?);
+        printers.into_iter().find_map(ask).ok_or(QueryError::Silence)
     }
-    None
+
+    fn ask_with(&mut self, client: SnmpClient) -> Option<Status> {
+        self.last_id = self.last_id.next();
+        let deadline = Instant::now() + SNMP_PATIENCE;
+        while Instant::now() < deadline {
+            client.ask(self.last_id);
+            wait([Some(client.interest())], Some(SNMP_RETRY)).ok()?;
+            // A late answer to an earlier request shows an earlier moment.
+            while let Some(answer) = client.receive().ok()? {
+                if answer.id == self.last_id {
+                    self.client = Some(client);
+                    return answer.status;
+                }
+                if Instant::now() >= deadline {
+                    break;
+                }
+            }
+        }
+        None
+    }
 }

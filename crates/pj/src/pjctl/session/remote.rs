@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 use super::SessionError;
-use crate::link::{Address, DeviceUri, Dialogue, OpenError, QueryError, parting_with, query_by_snmp};
+use crate::link::{Address, DeviceUri, Dialogue, OpenError, QueryError, SnmpPoller, parting_with};
 use crate::pjctl::{Failure, complain, interrupt};
 use crate::protocol::machine::Machine;
 use crate::protocol::pocketjet::{Command, CommandMode, FLUSH, encode_all};
@@ -14,6 +14,7 @@ pub(super) struct Remote {
     pub(super) dialogue: Dialogue,
     /// Its `status` is the channel that works, and never `Auto`.
     pub(super) uri: DeviceUri,
+    snmp: SnmpPoller,
     /// The printer has closed the connection, and still gives its status by SNMP.
     is_closed: bool,
 }
@@ -31,7 +32,7 @@ impl Remote {
             open_in_turn(&uri.address).map_err(|error| Failure::Query(uri.address.clone(), error))?;
         interrupt::watch();
         dialogue.is_interrupted = interrupt::is_requested;
-        let mut remote = Self { dialogue, uri, is_closed: false };
+        let mut remote = Self { dialogue, uri, snmp: SnmpPoller::default(), is_closed: false };
         let status = remote.greet(mode);
         let answer = status.as_ref().ok().copied().flatten();
         let found = answer.and_then(|status| Machine::identified(status.identity()));
@@ -73,9 +74,9 @@ impl Remote {
         match channel {
             StatusChannel::Off => Ok(None),
             StatusChannel::InBand => Err(self.failure(QueryError::Silence)),
-            StatusChannel::Snmp => query_by_snmp(&self.uri).map(Some).map_err(|error| self.failure(error)),
+            StatusChannel::Snmp => self.ask_by_snmp().map(Some).map_err(|error| self.failure(error)),
             StatusChannel::Auto => {
-                let status = query_by_snmp(&self.uri).ok();
+                let status = self.ask_by_snmp().ok();
                 if status.is_none() {
                     complain(&"warning: the printer gives no status, so nothing can be confirmed");
                 }
@@ -83,6 +84,10 @@ impl Remote {
                 Ok(status)
             }
         }
+    }
+
+    pub(super) fn ask_by_snmp(&mut self) -> Result<Status, QueryError> {
+        self.snmp.ask(&self.uri)
     }
 
     pub(super) fn is_two_way(&self) -> bool {

@@ -6,7 +6,7 @@ use super::remote::Remote;
 use super::{Session, SessionError};
 use crate::handshake::limits::{NOTICEABLE, QUICK_POLL, SILENCE};
 use crate::handshake::{Cause, Evidence, Ruling, Sign, Witness};
-use crate::link::{QueryError, query_by_snmp};
+use crate::link::QueryError;
 use crate::pjctl::{Failure, complain};
 use crate::protocol::pocketjet::{Command, CommandMode, encode_all};
 use crate::protocol::status::{Fault, Status, StatusChannel};
@@ -94,7 +94,7 @@ impl Session {
         let Some(remote) = self.remote() else { return Ok(None) };
         match remote.uri.status {
             StatusChannel::InBand => remote.talk(|dialogue| dialogue.ask_status(&[])),
-            StatusChannel::Snmp => Ok(query_by_snmp(&remote.uri).ok()),
+            StatusChannel::Snmp => Ok(remote.ask_by_snmp().ok()),
             StatusChannel::Auto | StatusChannel::Off => Ok(None),
         }
     }
