@@ -12,7 +12,7 @@ use crate::support::manual::{A4_OPENING, numbered_page};
 use crate::support::namespace::Namespace;
 use crate::support::printer::VirtualPrinter;
 use crate::support::sheet::Sheet;
-use crate::support::{PATIENCE, Running, bin_dir, hex, ppd, program, succeed, text};
+use crate::support::{PATIENCE, Running, bin_dir, hex, ppd, program, succeed, text, wait_for_text};
 
 /// Makes a page larger than the buffers of any link.
 const LINES: usize = 2500;
@@ -306,16 +306,17 @@ fn auto_finds_snmp_or_else_prints_one_way() {
 fn a_printer_that_was_out_of_range_is_called_unreachable_and_then_gets_the_rest() {
     let namespace = Namespace::new();
     let mut printer = namespace.command(bin_dir().join("pjctl"));
-    printer.args("simulate --model PJ-763 --fault stall:page=2,for=10 --out /run/pages".split(' '));
-    let _printer = Running::start(printer.stdout(File::create(namespace.in_run("out")).unwrap()));
+    printer.args("simulate --model PJ-763 --fault stall:page=2,for=600 --out /run/pages".split(' '));
+    let printer = Running::start(printer.stdout(File::create(namespace.in_run("out")).unwrap()));
     let file = file_of(&three_pages());
     let mut command = namespace.command(bin_dir().join("pj"));
     let backend = Backend::run(&mut command, "pj://127.0.0.1", Some(file.path()));
     let set_link = |state| succeed(namespace.command("ip").args(["link", "set", "lo", state]));
-    backend.says("Printing page 2");
+    wait_for_text(&namespace.in_run("out"), "fault on page 2");
     set_link("down");
     backend.says("is unreachable");
     backend.says("Page 2 is waiting: the link to the printer was lost");
+    printer.signal(Signal::SIGUSR1);
     set_link("up");
     assert_eq!(backend.finish(&["PAGE", "ERROR"]), (0, ALL_COUNTED.to_owned()));
 }

@@ -35,6 +35,14 @@ fn hold(queue: &Queue, id: &str) {
     queue.shows(&["is idle"]);
 }
 
+/// Whether a backend runs for the queue's printer. cupsd gives it the URI as its name.
+fn is_printer_in_use(queue: &Queue) -> bool {
+    let name = format!("{}\0", queue.printer.uri);
+    let mut processes = fs::read_dir("/proc").unwrap().flatten();
+    processes
+        .any(|it| fs::read(it.path().join("cmdline")).is_ok_and(|line| line.starts_with(name.as_bytes())))
+}
+
 #[test]
 fn each_kind_of_interruption_costs_no_page_and_repeats_none() {
     for kind in ["hold", "pause", "restart", "power cut"] {
@@ -66,12 +74,16 @@ fn each_kind_of_interruption_costs_no_page_and_repeats_none() {
 
 #[test]
 fn a_hold_while_a_page_is_printing_repeats_it_only_with_a_warning() {
-    for (seconds, pages) in [(3, &[1, 2][..]), (8, &[1, 1, 2])] {
-        let queue = queue(&format!("--page-time {seconds} --fault noise:byte=9999999"));
+    for (is_in_time, pages) in [(true, &[1, 2][..]), (false, &[1, 1, 2])] {
+        let queue = queue("--fault stall:byte=9999999,for=600");
         let id = queue.start(&[document(2).path()], "");
-        // This fault is harmless, and strikes at the form feed.
+        // This fault strikes at the form feed.
         queue.printer.says("fault on page 1");
         hold(&queue, &id);
+        if !is_in_time {
+            wait_for("the backend to give up", || (!is_printer_in_use(&queue)).then_some(()));
+        }
+        queue.printer.remedy();
         queue.printer.says("page-0001");
         queue.server.run(&format!("lp -i {id} -H resume"));
         assert_eq!(printout(&queue), pages);
