@@ -1,7 +1,7 @@
 //! `pjctl simulate` and `decode`, fed with the manual's bytes, and `pjctl status`.
 
 mod naming;
-mod run;
+pub mod run;
 mod settings;
 mod templates;
 mod upkeep;

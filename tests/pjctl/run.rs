@@ -69,8 +69,13 @@ impl StandIn {
         Self { uri, thread }
     }
 
-    /// What came on the last connection, after the 700 NULs that open it.
+    /// What came on the last connection.
+    pub fn all_received(self) -> Vec<u8> {
+        self.thread.join().unwrap()
+    }
+
+    /// The same, after the 700 NULs that open it.
     pub fn received(self) -> Vec<u8> {
-        self.thread.join().unwrap().strip_prefix(&[0; 700]).unwrap().to_vec()
+        self.all_received().strip_prefix(&[0; 700]).unwrap().to_vec()
     }
 }

@@ -30,10 +30,12 @@ fn roll(model: &str, lines: usize, black: &[(usize, usize)]) -> Raster {
 
 #[test]
 fn two_pages_on_each_series() {
-    // The print area's first dot is bit H - 1 - L of the line: 431, 507, 507 and 635.
+    // The print area's first dot is bit H - 1 - L of the line: 431, 507 or 635.
     for (model, zeros, automatic_status, line, end) in [
         ("RJ-2150", 200, "", "67 00 04 CC 00 00 01", ""),
         ("RJ-3050", 350, "", "67 00 06 C2 00 00 10 F9 00", ""),
+        ("RJ-3150Ai", 350, "", "67 00 06 C2 00 00 10 F9 00", ""),
+        ("RJ-4040", 350, "", "67 00 06 B2 00 00 10 E9 00", ""),
         ("RJ-3250WB", 350, "1B 69 21 00", "67 00 06 C2 00 00 10 F9 00", "1B 69 61 FF"),
         ("RJ-4230B", 350, "1B 69 21 00", "67 00 06 B2 00 00 10 E9 00", "1B 69 61 FF"),
     ] {
@@ -54,8 +56,9 @@ fn two_pages_on_each_series() {
 
 #[test]
 fn the_media_record_of_every_paper() {
-    for media in Media::all() {
-        let job = filter(media.model(), "", &media.raster(200).bytes()).clean();
+    let models = |media: Media| SERIES[media.series].0.iter().map(move |model| (model, media));
+    for (model, media) in Media::all().flat_map(models) {
+        let job = filter(model, "", &media.raster(200).bytes()).clean();
         let (mut record, rest) = split(&job);
         let mut mm = media.name.split(char::is_alphabetic).filter_map(|it| it.parse::<u8>().ok());
         let (width, length) = (mm.next().unwrap(), mm.next().unwrap_or(0));
@@ -70,7 +73,7 @@ fn the_media_record_of_every_paper() {
         expected[121] = (length > 0).into();
         assert!(text(&record[77..93]).starts_with(&format!("{width}mm")), "{media:?}");
         record[77..93].fill(0);
-        assert_eq!(record, expected, "{media:?}");
+        assert_eq!(record, expected, "{model} {media:?}");
 
         if length > 0 {
             let flags = if (media.series, media.name) == (2, "51x26mm") { 0x02 } else { 0x0E };
@@ -117,6 +120,22 @@ fn a_receipt_is_never_shorter_than_96_lines_and_can_lose_its_blank_start() {
 }
 
 #[test]
+fn an_rj_4030_takes_no_page_under_203_lines() {
+    let job = filter("RJ-4030", "", &roll("RJ-4030", 900, &[(0, 5)]).bytes()).clean();
+    assert!(job.contains(&hex("1B 69 7A 06 0A 3A 00 CB 00 00 00 00 00")));
+}
+
+#[test]
+fn a_users_own_label_may_be_as_wide_as_the_head() {
+    let size = [110.0, 50.0].map(super::manual::points);
+    let page = Media { size, width: 832, ..Media::of("RJ-4230B", "Roll102mm") }.raster(352);
+    let job = filter("RJ-4230B", "MediaType=Gap", &page.with(&[(0, 0), (831, 0)]).bytes()).clean();
+    let record = split(&job).0;
+    assert_eq!((record[2], record[3], word(&record, 6), word(&record, 8)), (110, 50, 0, 832));
+    assert!(job.contains(&hex("67 00 06 00 80 9B 00 00 01")));
+}
+
+#[test]
 fn a_users_own_labels_get_their_own_record() {
     let media = Media {
         size: [70.0, 30.0].map(super::manual::points),
@@ -151,7 +170,7 @@ fn an_option_that_the_model_lacks_is_named_and_not_sent() {
 
 #[test]
 fn a_page_longer_than_the_series_takes_goes_on_on_the_next() {
-    for (model, longest) in [("RJ-3050", 7992), ("RJ-3230B", 23977)] {
+    for (model, longest) in [("RJ-3050", 7992), ("RJ-3230B", 23977), ("RJ-4030", 24094)] {
         let job = |length: usize| {
             filter(model, "TrimRoll=OFF FeedMargin=50", &roll(model, length - 48, &[]).bytes())
         };
@@ -192,7 +211,7 @@ fn each_ppd_passes_cupstestppd_and_lists_its_series_papers() {
             assert!(ppd.contains(&format!("MDL:{model};")) && ppd.contains("/HWResolution[203 203]"));
             assert_eq!(
                 ["*Peeler ON", "*PageWait 1/"].map(|it| ppd.contains(it)),
-                [series >= 2 || ppd.contains("MDL:RJ-3150;"), series == 2]
+                [matches!(series, 2 | 3) || model.starts_with("RJ-3150"), series == 2]
             );
         }
     }

@@ -98,6 +98,32 @@ fn status_names_the_paper_and_the_error() {
 }
 
 #[test]
+fn a_roll_that_ends_is_waited_for_however_the_printer_shows_it() {
+    for habit in ["busy-when-empty", "quiet-when-empty"] {
+        let (queue, job) = start_labels(&format!("--habit {habit} --fault no-paper:page=2,for=600"), 2, "");
+        queue.shows(&["media-empty-error", "Load paper for page 2"]);
+        queue.printer.remedy();
+        let printout = queue.finish(&job, habit);
+        assert_each_once_in_order(&printout.sheets, 2);
+        assert_eq!(printout.problems, [""; 0], "{habit}");
+    }
+}
+
+#[test]
+fn status_shows_an_empty_printer_as_not_ready_however_the_printer_shows_it() {
+    for (habit, errors) in [("busy-when-empty", "the printer is out of paper"), ("quiet-when-empty", "none")]
+    {
+        let printer = VirtualPrinter::with("RJ-3150Ai", &format!("--habit {habit} --fault no-paper:for=600"));
+        assert_eq!(
+            text(&succeed(program("pjctl").args(["status", &printer.uri])).stdout),
+            format!(
+                "Model:   RJ-3150Ai\nState:   not ready\nPaper:   none\nBattery: on mains power\nErrors:  {errors}\n"
+            )
+        );
+    }
+}
+
+#[test]
 fn status_reaches_an_rj_that_answers_only_in_raster_mode() {
     let printer = VirtualPrinter::with(MODEL, "--habit deaf-in-template-mode");
     let uri = printer.uri_with("status=inband");

@@ -4,15 +4,17 @@ use crate::support::manual::Area;
 use crate::support::raster::Raster;
 
 /// Each series' models and pins.
-pub const SERIES: [(&[&str], usize); 4] = [
+pub const SERIES: [(&[&str], usize); 5] = [
     (&["RJ-2030", "RJ-2050", "RJ-2140", "RJ-2150"], 432),
-    (&["RJ-3050", "RJ-3150"], 576),
+    (&["RJ-3050", "RJ-3150", "RJ-3050Ai", "RJ-3150Ai"], 576),
     (&["RJ-3230B", "RJ-3250WB"], 576),
     (&["RJ-4230B", "RJ-4250WB"], 832),
+    (&["RJ-4030", "RJ-4040", "RJ-4030Ai"], 832),
 ];
 
 /// Series, name, real width and length in mm, id, left pins, print width, lines, pitch, top, bottom,
-/// roll width, energy rank.
+/// roll width, energy rank. They are from the files of Brother's paper tool. The RJ-3200's other than the
+/// two of 76 mm, and the RJ-4030's roll of 58 mm, are from the tables in Brother's SDK.
 const MEDIA: &str = "
     0 Roll50mm   50    0     442  28 376    0    0 24 24  50  4
     0 Roll58mm   58    0     426   0 432    0    0 24 24  58  4
@@ -45,7 +47,18 @@ const MEDIA: &str = "
     3 102x50mm   101.6 49.9  419  22 788  351  423 24 24 106  7
     3 102x76mm   101.6 76.2  424  22 788  561  635 24 24 106  7
     3 102x102mm  101.6 101.6 425  22 788  764  847 24 24 106  7
-    3 102x152mm  101.6 152.4 420  22 788 1123 1270 48 48 106  7";
+    3 102x152mm  101.6 152.4 420  22 788 1123 1270 48 48 106  7
+    4 Roll58mm   58    0     426 196 440    0    0 24  0  58  2
+    4 Roll102mm  101.6 0     415  22 788    0    0 24  0 102  3
+    4 50x85mm    50    85    427 228 376  632  709 24  0  54  6
+    4 60x92mm    60    92    428 188 456  688  779 24  0  64  6
+    4 80x115mm   80    115   429 108 616  864  948 28  0  84  6
+    4 102x26mm   101.6 25.6  423  22 788  156  229 24  0 106  6
+    4 102x50mm   101.6 49.9  419  22 788  351  423 24  0 106  6
+    4 102x76mm   101.6 76.2  424  22 788  561  635 24  0 106  6
+    4 102x102mm  101.6 101.6 425  22 788  764  847 24  0 106  6
+    4 102x152mm  101.6 152.4 420  22 788 1123 1270 48  0 106  6
+    4 115x80mm   115   80    430   0 832  592  678 24  0 118  6";
 
 #[derive(Clone, Copy, Debug)]
 pub struct Media {
@@ -83,10 +96,6 @@ impl Media {
 
     pub fn of(model: &str, name: &str) -> Self {
         Self::all().find(|it| SERIES[it.series].0.contains(&model) && it.name == name).unwrap()
-    }
-
-    pub fn model(&self) -> &'static str {
-        SERIES[self.series].0[0]
     }
 
     /// A blank bitmap of the print area. `lines` counts only on a roll.

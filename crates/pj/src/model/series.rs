@@ -218,7 +218,8 @@ pub(super) static RJ_4000: Series = Series {
     mechanism: Some(Mechanism {
         pins: Dots(832),
         widest: Dots(918),
-        lengths: [Dots(204), Dots(24094)],
+        // The manual's least is 204. Brother's SDK takes 203, which is a label of one inch.
+        lengths: [Dots(203), Dots(24094)],
         margins: [24, 1020],
         top_rank: EnergyRank(10),
         papers: listed::RJ_4000,

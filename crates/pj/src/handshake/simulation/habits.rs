@@ -149,6 +149,21 @@ fn an_rj_is_put_in_raster_mode_before_it_is_asked() {
 }
 
 #[test]
+fn an_rj_without_paper_is_waited_for_whatever_its_phase_and_its_error_bits() {
+    for gives in [InBand, Snmp] {
+        for (habit, fault) in [
+            ("busy-when-empty", "no-paper:page=2"),
+            ("busy-when-empty", "roll-end:page=2"),
+            ("quiet-when-empty", "no-paper:page=1"),
+            ("quiet-when-empty", "no-paper:page=2"),
+            ("quiet-when-empty", "roll-end:page=2"),
+        ] {
+            prints_each_once("RJ-4040", gives, &[habit], fault);
+        }
+    }
+}
+
+#[test]
 fn a_label_that_the_printer_has_kept_is_not_sent_again() {
     for (gives, fault) in
         [(InBand, "cover-open:page=2,byte=999999"), (InBand, "paper-end:page=2"), (Snmp, "paper-end:page=2")]

@@ -168,7 +168,8 @@ fn another_model_gets_no_setting_and_no_dot() {
         ("37 44", A4_OPENING, "for a PJ-763, but the printer is the RJ-4250WB, which takes other commands"),
     ] {
         let mut script = Script { codes, ..Script::new(&format!("{job} {PAGE}")) };
-        script.sends(GREETING).hears(&[READY]).sends("");
+        // The greeting has put an RJ in its ESC/P mode.
+        script.sends(GREETING).hears(&[READY]).sends(if codes == "37 44" { "1B 69 61 FF" } else { "" });
         let Some(Outcome::WrongModel(misfit)) = script.handshake.poll_outcome() else { panic!("{codes}") };
         assert!(misfit.to_string().contains(message), "{misfit}");
     }
