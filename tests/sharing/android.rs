@@ -44,6 +44,7 @@ fn each_series_prints_as_lp_does_on_a_roll_a_listed_label_and_an_own_label() {
         ("RJ-2150", ["Roll58mm", "55x40mm"]),
         ("RJ-3150", ["Roll80mm", "76x44mm"]),
         ("RJ-3250WB", ["Roll58mm", "60x92mm"]),
+        ("RJ-4040", ["Roll102mm", "102x50mm"]),
         ("RJ-4250WB", ["Roll102mm", "102x50mm"]),
     ] {
         let shared = Shared::start(model, "");

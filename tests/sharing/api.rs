@@ -19,7 +19,8 @@ const WAIT: &str = "POST /jobs?wait=true";
 /// The examples of the manual that are in `language`.
 fn examples(language: &str) -> Vec<String> {
     let page = fs::read_to_string(project("docs/api.md")).unwrap();
-    let blocks = page.split(&format!("```{language}\n")).skip(1);
+    let opening = format!("```{language}\n");
+    let blocks = page.split(&opening).skip(1);
     blocks.map(|rest| rest.split("```").next().unwrap().to_owned()).collect()
 }
 

@@ -64,6 +64,7 @@ impl Menu {
                 tr!("{first} to {last}, in halves", first, last)
             }
             [first, .., last] if first.parse::<i32>().is_ok() => tr!("{first} to {last}", first, last),
+            [word, "0", .., last] => format!("{word}, {}", tr!("{first} to {last}", first = 0, last)),
             _ => names.join(", "),
         }
     }

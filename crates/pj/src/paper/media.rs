@@ -99,6 +99,11 @@ pub(crate) fn factory_size(model: &Model) -> String {
     Stock::default_for(model).map_or_else(|| "Letter".to_owned(), |roll| roll.name())
 }
 
+/// Whether the queue's paper is more than the one that it started with, which says nothing of what is loaded.
+pub(crate) fn is_known(queue: &QueuePpd) -> bool {
+    queue.is_paper_stated || queue.default("PageSize").is_some_and(|size| size != factory_size(queue.model))
+}
+
 /// The sizes that `queue` takes, for a message.
 pub(super) fn allowed_sizes(queue: &QueuePpd) -> String {
     Media::all(queue).into_iter().map(|media| media.name + ", ").collect::<String>() + "Custom.WxHmm"

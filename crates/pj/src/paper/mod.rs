@@ -11,7 +11,7 @@ mod statement;
 mod system;
 
 pub use chosen::{Chosen, Medium, VERY_LONG};
-pub(crate) use media::{Media, check_size, factory_size};
+pub(crate) use media::{Media, check_size, factory_size, is_known};
 pub use pocketjet::SheetRequest;
 pub use rj::{NAME_TOLERANCE, StockKind, StockRequest};
 pub(crate) use size::dimensions_in_name;

@@ -2,8 +2,10 @@
 
 use super::asked::Asked;
 use super::chosen::{Chosen, Medium, PageLength, VERY_LONG};
+use super::media::is_known;
 use super::own::{Marking, OwnSize};
 use super::size::{SizeRequest, is_same_size};
+use crate::length::Length;
 use crate::model::{FeedAlignment, Model, Points, Sensor, Stock};
 use crate::options::Sources;
 use crate::options::catalog::{MediaChoice, RjOptions, Trim};
@@ -82,7 +84,7 @@ impl StockRequest {
             queue_size: asked.queue_size,
             kind: kind(asked.kind),
             queue_stock,
-            is_queue_stock_known: queue.is_paper_stated || queue_stock != widest_roll,
+            is_queue_stock_known: is_known(queue),
             has_own_kind: asked.kind != asked.queue_kind,
             labels,
             trim: sources.choose(&catalog.trim),
@@ -124,13 +126,17 @@ impl StockRequest {
     }
 
     /// Advice for a user whose job has changed the paper in a way that they may not expect.
-    pub fn conflict(&self, stock: &Stock) -> Option<String> {
+    pub fn conflict(&self, stock: &Stock, model: &Model) -> Option<String> {
         let is_other_kind = stock.is_roll() != self.queue_stock.is_roll();
         let is_by_size_alone = matches!(self.job_size, Some(SizeRequest::Custom(_)))
             && *stock != self.queue_stock
             && !(self.has_own_kind || self.labels.contains(stock));
         if matches!(self.kind, StockKind::OwnLabel(_)) && stock.is_roll() && !self.names(stock) {
-            Some(tr!("A label is 12 to 255 mm long, so this page prints as on a plain roll. Choose the label's size").into())
+            let shortest = Length::of_dots(model.custom_limits()[0].length, model).mm().round();
+            Some(tr!(
+                "A label is {shortest} to 255 mm long, so this page prints as on a plain roll. Choose the label's size",
+                shortest
+            ))
         } else if is_by_size_alone || (is_other_kind && self.is_queue_stock_known) {
             Some(tr!(
                 "The job sets the printer to {chosen}, but the queue's paper is {loaded}. \
@@ -197,5 +203,5 @@ pub(super) fn roll_of_width(width: Points, model: &Model) -> Option<Stock> {
 }
 
 fn is_wider_than_any_roll([width, _]: [Points; 2], model: &Model) -> bool {
-    model.resolution.dots(width) > model.custom_limits()[1].width
+    Stock::is_wider_than_any_roll(model, model.resolution.dots(width))
 }

@@ -24,7 +24,7 @@ fn state(queue: &mut QueuePpd, line: &str) -> Result<String, String> {
 fn warning(queue: &QueuePpd, options: &str) -> Option<String> {
     let sources = Sources { options: &Options::parse(options), ppd: queue };
     let request = StockRequest::of(&sources, &RjOptions::of(queue.model));
-    request.conflict(&request.for_document(queue.model).paper.stock.unwrap())
+    request.conflict(&request.for_document(queue.model).paper.stock.unwrap(), queue.model)
 }
 
 #[test]

@@ -11,7 +11,7 @@ pub(crate) use text::{stated_charset, text_request};
 use std::io::Write;
 
 use pj::cups::{Options, QueuePpd};
-use pj::model::{Dots, Family, MediaType, Model, Paper};
+use pj::model::{Dots, EnergyRank, Family, MediaType, Model, Paper};
 use pj::options::Sources;
 use pj::options::catalog::{CommonOptions, PocketJetOptions, RjOptions};
 use pj::protocol::pocketjet::FormFeedMode;
@@ -43,7 +43,7 @@ pub(crate) struct Settings {
 #[derive(Debug)]
 enum FamilySettings {
     PocketJet { paper: SheetRequest, commands: pocketjet::JobSettings },
-    Rj { stock: StockRequest, commands: rj::JobSettings, finishing: Finishing },
+    Rj { stock: StockRequest, commands: rj::JobSettings, density: Option<EnergyRank>, finishing: Finishing },
 }
 
 impl Settings {
@@ -124,8 +124,9 @@ impl Settings {
             FamilySettings::PocketJet { commands, .. } => {
                 Box::new(LineWriter::new(self.model.resolution, commands, output))
             }
-            FamilySettings::Rj { ref stock, commands, finishing } => {
-                Box::new(PageWriter::new(self.model, commands, stock.clone(), finishing, output))
+            FamilySettings::Rj { ref stock, commands, density, finishing } => {
+                let encoder = rj::Encoder::new(self.model, commands).with_energy_rank(density);
+                Box::new(PageWriter::new(self.model, encoder, stock.clone(), finishing, output))
             }
         };
         Job::start(self.image, writer).moved(self.offset.map(|offset| offset.0))
@@ -147,7 +148,7 @@ impl Settings {
     pub(crate) fn conflict(&self, paper: &Paper) -> Option<String> {
         match &self.family {
             FamilySettings::PocketJet { commands, .. } => feed_conflict(commands, paper),
-            FamilySettings::Rj { stock, .. } => stock.conflict(&paper.stock?),
+            FamilySettings::Rj { stock, .. } => stock.conflict(&paper.stock?, self.model),
         }
     }
 }
@@ -179,6 +180,7 @@ fn rj_settings(sources: &Sources<'_>) -> FamilySettings {
             compression: sources.choose(&catalog.compress),
             keeps_stored_paper: sources.choose(&catalog.stored_paper),
         },
+        density: sources.choose(&catalog.density),
         finishing: Finishing {
             fits_ends: sources.choose(&catalog.fit_ends),
             is_reversed: sources.choose(&catalog.rotate),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use pj::model::{Dots, Model, Paper, Span, Stock};
-use pj::protocol::rj::{Encoder, JobSettings};
+use pj::protocol::rj::Encoder;
 
 use super::Writer;
 use super::lines::Lines;
@@ -40,13 +40,13 @@ pub(crate) struct PageWriter<W> {
 impl<W: Write> PageWriter<W> {
     pub(crate) fn new(
         model: &'static Model,
-        settings: JobSettings,
+        encoder: Encoder,
         request: StockRequest,
         finishing: Finishing,
         output: W,
     ) -> Self {
         Self {
-            encoder: Encoder::new(model, settings),
+            encoder,
             output,
             finishing,
             most_lines: model.custom_limits()[1].lines.len,

@@ -180,7 +180,7 @@ proptest! {
             JobSettings { margin: Dots(24), peeler: false, wait_tenths: 0, compression: true, keeps_stored_paper: false };
         let mut file = tempfile::tempfile().unwrap();
         let finishing = Finishing { fits_ends, is_reversed };
-        let writer = PageWriter::new(model, commands, request.clone(), finishing, file.try_clone().unwrap());
+        let writer = PageWriter::new(model, pj::protocol::rj::Encoder::new(model, commands), request.clone(), finishing, file.try_clone().unwrap());
         let image = ImageSettings { mirror, negative, ..plain(Pattern::Auto) };
         let mut job = Job::start(image, Box::new(writer));
         let mut sheet = RasterSink::start(&mut job, &page.bitmap, &on_rj(&page, &request, model), fits_ends).unwrap();

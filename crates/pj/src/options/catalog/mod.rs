@@ -11,7 +11,7 @@ pub use rj::{MediaChoice, RjOptions, Trim};
 
 use std::ops::RangeInclusive;
 
-use super::menu::{Menu, Setting};
+use super::menu::{Choice, Menu, Setting};
 use crate::length::Length;
 use crate::model::{Family, Model};
 use crate::tr;
@@ -65,11 +65,6 @@ pub(super) fn feed_menus(model: &Model) -> Vec<Menu> {
     family_groups(model, model.family()).paper.into_iter().filter(Menu::is_offered).collect()
 }
 
-/// The option that sets the heat of the head. Its choices run from the lightest.
-pub(crate) fn darkness(model: &Model) -> Option<Menu> {
-    (model.family() == Family::PocketJet).then(|| PocketJetOptions::of(model).density.menu)
-}
-
 /// The keywords that only the other family has.
 pub(super) fn foreign_keywords(model: &Model) -> Vec<&'static str> {
     let keywords = |family| {
@@ -101,16 +96,20 @@ fn scale<T: Copy>(
     keyword: &'static str,
     label: &'static str,
     default: &str,
-    [low, high]: [&str; 2],
+    ends: [&str; 2],
     steps: impl Iterator<Item = (i16, T)>,
 ) -> Setting<T> {
     let mut setting =
         Setting::new(keyword, label, default, steps.map(|(number, value)| (number, number, value)));
-    if let [first, .., last] = &mut setting.menu.choices[..] {
+    label_ends(&mut setting.menu.choices, ends);
+    setting
+}
+
+fn label_ends(choices: &mut [Choice], [low, high]: [&str; 2]) {
+    if let [first, .., last] = choices {
         first.label += &format!(" ({low})");
         last.label += &format!(" ({high})");
     }
-    setting
 }
 
 /// A length in millimetres, whose choices are counted in halves.

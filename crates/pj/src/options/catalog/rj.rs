@@ -1,8 +1,8 @@
 //! The options of an RJ.
 
-use super::{Groups, length, off_and_on, switch};
+use super::{Groups, label_ends, length, off_and_on, switch};
 use crate::length::Length;
-use crate::model::Model;
+use crate::model::{EnergyRank, Model};
 use crate::options::menu::Setting;
 use crate::tr;
 
@@ -36,6 +36,8 @@ pub struct RjOptions {
     pub peeler: Setting<bool>,
     pub wait_tenths: Setting<u8>,
     pub compress: Setting<bool>,
+    /// `None` keeps the rank that Brother gives the paper.
+    pub density: Setting<Option<EnergyRank>>,
 }
 
 impl RjOptions {
@@ -60,6 +62,7 @@ impl RjOptions {
                 "0",
                 waits.map(|(seconds, tenths)| (seconds, seconds, tenths)),
             ),
+            density: density(model),
             // Not "Compression", which IPP has for the document.
             compress: Setting::new("Compress", tr!("Compress Data"), "ON", off_and_on()),
         }
@@ -79,7 +82,7 @@ impl RjOptions {
                 self.mark_offset.menu,
                 self.stored_paper.menu,
             ],
-            quality: vec![self.fit_ends.menu, self.compress.menu],
+            quality: vec![self.density.menu, self.fit_ends.menu, self.compress.menu],
         }
     }
 }
@@ -96,6 +99,16 @@ fn media_type() -> Setting<MediaChoice> {
             ("BlackMark", tr!("Custom Labels with Black Marks"), MediaChoice::BlackMark),
         ],
     )
+}
+
+/// It has the keyword of a PocketJet's density, so that one script serves both families.
+fn density(model: &Model) -> Setting<Option<EnergyRank>> {
+    let usual = ("Auto".to_owned(), tr!("Automatic, by Paper Type").to_owned(), None);
+    let ranks = model.energy_ranks().map(|rank| (rank.get().to_string(), rank.get().to_string(), Some(rank)));
+    let mut setting =
+        Setting::new("BrDensity", tr!("Print Density"), "Auto", std::iter::once(usual).chain(ranks));
+    label_ends(&mut setting.menu.choices[1..], [tr!("Lightest"), tr!("Darkest")]);
+    setting
 }
 
 fn trim() -> Setting<Trim> {

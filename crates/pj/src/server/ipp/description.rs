@@ -1,13 +1,12 @@
 //! The answer to Get-Printer-Attributes.
 
 use super::media::{self, AUTO, MARGIN_SIDES, Medium, rounded_up};
-use super::template::{FIXED_ENUMS, FIXED_KEYWORDS, HOLDS, OVERRIDES, resolution, speeds};
+use super::template::{FIXED_ENUMS, FIXED_KEYWORDS, HOLDS, OVERRIDES, darkness, resolution, speeds};
 use super::{Attributes, Operation, Syntax, Value};
 use crate::cups::format::UNTYPED;
 use crate::language::Language;
 use crate::length::Length;
 use crate::model::{MANUFACTURER, Model};
-use crate::options::catalog::darkness;
 use crate::options::standard::{HANDLINGS, SCALINGS};
 use crate::protocol::battery::Charge;
 use crate::server::access::Client;
@@ -75,9 +74,8 @@ fn job_options(setup: &Setup, group: &mut Attributes) {
     offer("copies", Value::Integer(1), vec![Value::Range(1, COPIES as i32)]);
     offer("orientation-requested", Value::NO_VALUE, ORIENTATIONS.map(Value::Enum).collect());
     offer("printer-resolution", resolution(model), vec![resolution(model)]);
-    if let Some(menu) = darkness(model) {
-        offer("print-darkness", Value::Integer(0), vec![Value::Integer(menu.choices.len() as i32)]);
-    }
+    let (_, darkest) = darkness(setup, &setup.loaded.paper);
+    offer("print-darkness", Value::Integer(0), vec![Value::Integer(darkest + 1)]);
     if !speeds(model).is_empty() {
         offer(
             "print-speed",
@@ -203,11 +201,9 @@ fn protocol(printer: &Printer, setup: &Setup, group: &mut Attributes) {
     group.add("pwg-raster-document-resolution-supported", resolution(printer.model));
     group.add_keywords("urf-supported", printer.urf());
     group.add_keywords("which-jobs-supported", ["all", "completed", "not-completed"]);
-    if let Some(menu) = darkness(printer.model) {
-        let percent = 100 * menu.position_on(&setup.queue) / (menu.choices.len() - 1);
-        group.add("printer-darkness-configured", Value::Integer(percent as i32));
-        group.add("printer-darkness-supported", Value::Integer(menu.choices.len() as i32));
-    }
+    let (usual, darkest) = darkness(setup, &setup.loaded.paper);
+    group.add("printer-darkness-configured", Value::Integer(100 * usual / darkest));
+    group.add("printer-darkness-supported", Value::Integer(darkest + 1));
 }
 
 fn condition(server: &Server, state: &State, group: &mut Attributes) {

@@ -4,9 +4,10 @@ use super::asked_paper::AskedPaper;
 use super::media::{AUTO, FALLBACK_SIZES, LABELS, Medium, ROLL, SHEET_TYPES, SHEETS, is_same_size, own_size};
 use super::{Attribute, Attributes, Value};
 use crate::length::Length;
-use crate::model::{Family, Model};
-use crate::options::catalog::{PocketJetOptions, darkness, menus, paper_speed};
+use crate::model::{Family, Model, Paper};
+use crate::options::catalog::{PocketJetOptions, menus, paper_speed};
 use crate::options::standard::Standard;
+use crate::options::values;
 use crate::paper::SizeRequest;
 use crate::server::jobs::Ticket;
 use crate::server::printer::Setup;
@@ -32,6 +33,15 @@ const SIGN_OF_CUPSD: &str = "job-originating-host-name";
 pub(super) fn resolution(model: &Model) -> Value {
     let dpi = model.resolution.dpi().into();
     Value::Resolution(dpi, dpi)
+}
+
+/// The level of `BrDensity` that `paper` usually gets, and the highest one. The levels count from 0.
+pub(super) fn darkness(setup: &Setup, paper: &Paper) -> (i32, i32) {
+    let level = |name: &str| values::number(name).map(|level| level as i32);
+    let menu = menus(setup.queue.model).into_iter().find(|menu| menu.keyword == "BrDensity");
+    let usual = menu.as_ref().and_then(|menu| level(&menu.default_on(&setup.queue).name));
+    let darkest = menu.and_then(|menu| level(&menu.choices.last()?.name));
+    (usual.or(paper.stock.map(|stock| stock.energy_rank().get().into())).unwrap_or(0), darkest.unwrap_or(1))
 }
 
 /// The choices of `BrSpeed` that have a figure, each with its length of paper in a second.
@@ -104,15 +114,11 @@ impl Template {
         }
         Some(match name {
             "print-darkness" => {
-                let menu = darkness(model)?;
-                let Some(percent) = value.number().filter(|it| (-100..=100).contains(it)) else {
-                    return Some(false);
-                };
-                let last = menu.choices.len() - 1;
-                let steps = (f64::from(percent) / 100.0 * last as f64).round() as isize;
-                let choice =
-                    &menu.choices[menu.position_on(&setup.queue).saturating_add_signed(steps).min(last)];
-                self.set(setup, menu.keyword, &choice.name)
+                let (usual, darkest) = darkness(setup, &self.ticket.paper(&setup.queue));
+                value.number().filter(|percent| (-100..=100).contains(percent)).is_some_and(|percent| {
+                    let steps = (f64::from(percent * darkest) / 100.0).round() as i32;
+                    steps == 0 || self.set(setup, "BrDensity", &(usual + steps).clamp(0, darkest).to_string())
+                })
             }
             "print-speed" => {
                 let wanted = value.number().unwrap_or(-1);
@@ -250,7 +256,11 @@ mod tests {
         };
         assert_eq!(read("PJ-763", "A4", &options(20, 4500)).0, "BrDensity=8 BrSpeed=1sp");
         assert_eq!(read("PJ-822", "A4", &options(-100, 0)).0, "BrDensity=0");
-        assert_eq!(read("RJ-3150", "Roll80mm", &options(20, 4500)).1, "print-darkness print-speed");
+        // Brother gives this roll the energy rank 4, of 10.
+        assert_eq!(
+            read("RJ-3150", "Roll80mm", &options(20, 4500)),
+            ("BrDensity=6".into(), "print-speed".into())
+        );
     }
 
     #[test]
