@@ -37,6 +37,9 @@ _pjctl() {
             pjctl,list)
                 cmd="pjctl__subcmd__list"
                 ;;
+            pjctl,paper)
+                cmd="pjctl__subcmd__paper"
+                ;;
             pjctl,preview)
                 cmd="pjctl__subcmd__preview"
                 ;;
@@ -87,6 +90,9 @@ _pjctl() {
                 ;;
             pjctl__subcmd__help,list)
                 cmd="pjctl__subcmd__help__subcmd__list"
+                ;;
+            pjctl__subcmd__help,paper)
+                cmd="pjctl__subcmd__help__subcmd__paper"
                 ;;
             pjctl__subcmd__help,preview)
                 cmd="pjctl__subcmd__help__subcmd__preview"
@@ -218,7 +224,7 @@ _pjctl() {
 
     case "${cmd}" in
         pjctl)
-            opts="-h -V --help --version setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="-h -V --help --version setup paper share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -295,7 +301,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --media-type)
@@ -347,7 +353,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -362,7 +368,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help)
-            opts="setup share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
+            opts="setup paper share doctor report preview list status settings template self-test clean calibrate firmware-version reset simulate decode help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -460,6 +466,20 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__help__subcmd__list)
+            opts=""
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        pjctl__subcmd__help__subcmd__paper)
             opts=""
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 3 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
@@ -753,6 +773,44 @@ _pjctl() {
             COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
             return 0
             ;;
+        pjctl__subcmd__paper)
+            opts="-h --uri --type --media-type --gap --mark-length --mark-offset --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --uri)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --media-type)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --type)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --gap)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mark-length)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --mark-offset)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
         pjctl__subcmd__preview)
             opts="-o -h --uri --model --out --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
@@ -765,7 +823,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 -o)
@@ -795,7 +853,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -887,7 +945,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -913,7 +971,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1037,7 +1095,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1059,7 +1117,7 @@ _pjctl() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 *)
@@ -1081,7 +1139,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1096,7 +1154,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__setup)
-            opts="-y -h --uri --model --name --media-type --yes --help"
+            opts="-y -h --uri --model --name --media-type --yes --renew --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1107,7 +1165,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --name)
@@ -1126,7 +1184,7 @@ _pjctl() {
             return 0
             ;;
         pjctl__subcmd__share)
-            opts="-h --uri --model --name --password --off --help"
+            opts="-o -h --uri --model --name --option --allow-origin --password --off --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -1137,10 +1195,22 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --name)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --option)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --allow-origin)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
@@ -1159,7 +1229,7 @@ _pjctl() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "PJ-622 PJ-623 PJ-662 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --listen)
@@ -1299,7 +1369,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1453,7 +1523,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)
@@ -1479,7 +1549,7 @@ _pjctl() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3230B RJ-3250WB RJ-4230B RJ-4250WB" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "MW-145BT MW-260 PJ-623 PJ-663 PJ-673 PJ-722 PJ-723 PJ-762 PJ-763 PJ-763MFi PJ-773 PJ-822 PJ-823 PJ-862 PJ-863 PJ-883 RJ-2030 RJ-2050 RJ-2140 RJ-2150 RJ-3050 RJ-3150 RJ-3050Ai RJ-3150Ai RJ-3230B RJ-3250WB RJ-4030 RJ-4030Ai RJ-4040 RJ-4230B RJ-4250WB" -- "${cur}"))
                     return 0
                     ;;
                 --output)

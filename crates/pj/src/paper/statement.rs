@@ -123,14 +123,13 @@ impl Statement {
     ) -> Result<(String, &'static str), Problem> {
         let (model, catalog) = (queue.model, RjOptions::of(queue.model));
         let kind = self.kind(media_type.map(|given| catalog.media_type.check(given)).transpose()?)?;
-        let loaded = Media::loaded(queue);
         let size = match (size, kind) {
             (Some(size), _) => size,
             (None, Some(MediaChoice::Roll)) => {
-                let width = model.resolution.points(loaded.paper.width);
+                let width = model.resolution.points(Media::loaded(queue).paper.width);
                 roll_of_width(width, model).map_or(SizeRequest::Custom([width; 2]), SizeRequest::Stock)
             }
-            (None, _) => parse(&loaded.name, queue)?,
+            (None, _) => parse(&Media::loaded(queue).name, queue)?,
         };
         let points = size.points(model);
         let listed = label_of_size(listed_labels(model), points, model);
