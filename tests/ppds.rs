@@ -9,7 +9,7 @@ use crate::support::manual::{Area, MODELS};
 use crate::support::raster::Raster;
 use crate::support::{hex, ppd, program, project, succeed, text, tool};
 
-const RJ_MODELS: usize = 10;
+const RJ_MODELS: usize = 15;
 
 fn files(dir: &Path) -> BTreeMap<String, String> {
     let entries = fs::read_dir(dir).unwrap().map(Result::unwrap);

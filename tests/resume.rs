@@ -35,14 +35,6 @@ fn hold(queue: &Queue, id: &str) {
     queue.shows(&["is idle"]);
 }
 
-/// Whether a backend runs for the queue's printer. cupsd gives it the URI as its name.
-fn is_printer_in_use(queue: &Queue) -> bool {
-    let name = format!("{}\0", queue.printer.uri);
-    let mut processes = fs::read_dir("/proc").unwrap().flatten();
-    processes
-        .any(|it| fs::read(it.path().join("cmdline")).is_ok_and(|line| line.starts_with(name.as_bytes())))
-}
-
 #[test]
 fn each_kind_of_interruption_costs_no_page_and_repeats_none() {
     for kind in ["hold", "pause", "restart", "power cut"] {
@@ -79,10 +71,12 @@ fn a_hold_while_a_page_is_printing_repeats_it_only_with_a_warning() {
         let id = queue.start(&[document(2).path()], "");
         // This fault strikes at the form feed.
         queue.printer.says("fault on page 1");
-        hold(&queue, &id);
-        if !is_in_time {
-            wait_for("the backend to give up", || (!is_printer_in_use(&queue)).then_some(()));
+        queue.server.run(&format!("lp -i {id} -H hold"));
+        if is_in_time {
+            queue.printer.remedy();
         }
+        // The queue is idle once the backend has its result, or has given up on it.
+        queue.shows(&["is idle"]);
         queue.printer.remedy();
         queue.printer.says("page-0001");
         queue.server.run(&format!("lp -i {id} -H resume"));

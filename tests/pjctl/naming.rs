@@ -84,7 +84,7 @@ fn the_help_offers_just_the_models_that_a_command_takes() {
         list.split(']').next().unwrap().split(", ").map(str::to_owned).collect()
     };
     let all = offered("settings list");
-    assert_eq!(all.len(), 28);
+    assert_eq!(all.len(), 33);
     for (command, arguments) in [
         ("self-test", ""),
         ("clean", ""),

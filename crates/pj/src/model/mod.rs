@@ -13,7 +13,9 @@ pub use energy::EnergyRank;
 pub(crate) use identity::Identity;
 pub use media::{FeedAlignment, MediaType, PageSize, Size};
 pub use paper::{Paper, Span};
-pub(crate) use series::{BatteryCoding, Feature, Mechanism, RestingMode, Series, SettingsTable};
+pub(crate) use series::{
+    BatteryCoding, Feature, Mechanism, POCKETJET_FLUSH_BYTES, RestingMode, Series, SettingsTable,
+};
 pub(crate) use stock::MediaSize;
 pub use stock::{Sensor, Stock};
 pub use units::{Dots, Points, Resolution};

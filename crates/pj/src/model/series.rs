@@ -113,6 +113,9 @@ impl Series {
     }
 }
 
+/// No raster line of a PocketJet is this long. It serves before a printer is known.
+pub(crate) const POCKETJET_FLUSH_BYTES: usize = 700;
+
 /// The speeds are the fastest and the slowest that Brother states for any PocketJet.
 const POCKETJET: Series = Series {
     status_code: 0x36,
@@ -121,7 +124,7 @@ const POCKETJET: Series = Series {
     resolution: Resolution::Dpi300,
     speed: PaperSpeed { top: 90, lowest: 27 },
     speed_names: &[],
-    flush_bytes: 700,
+    flush_bytes: POCKETJET_FLUSH_BYTES,
     features: &[],
     resting_mode: RestingMode::Raster,
     settings: SettingsTable::Pj600,

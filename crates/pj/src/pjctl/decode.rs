@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::report::{self, ReportError};
 use super::{BLOCK_BYTES, Failure, PaperArgs, complain, deliver, model_parser, open_folder, record};
-use crate::model::{Model, Resolution};
+use crate::model::{Family, Model, Resolution};
 use crate::sim::{Effect, Printer, Step, likely_resolution, likely_rj};
 
 /// Many times the largest report.
@@ -97,5 +97,5 @@ fn likely_pocketjet(stream: &[u8]) -> &'static Model {
         complain(&"the data does not show its resolution, so 300 dpi is assumed; --model settles it");
         Resolution::Dpi300
     });
-    Model::ALL.iter().rfind(|model| model.resolution == resolution).unwrap_or(&Model::ALL[0])
+    Family::PocketJet.models().rfind(|model| model.resolution == resolution).unwrap_or(&Model::ALL[0])
 }

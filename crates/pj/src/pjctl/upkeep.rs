@@ -157,7 +157,7 @@ impl Confirmed {
 }
 
 pub(super) fn is_pocketjet(machine: Machine) -> bool {
-    matches!(machine.family, Family::PocketJet(_))
+    machine.family == Family::PocketJet
 }
 
 fn check_pocketjet(session: &Session, deed: &str) -> Result<(), SessionError> {

@@ -12,7 +12,7 @@ const MW_MODELS: [(&str, Identity); 2] = [
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
-    PocketJet(&'static Model),
+    PocketJet,
     Rj,
     Mw,
 }
@@ -27,7 +27,7 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub(crate) fn of(model: &'static Model) -> Self {
-        let family = if model.family() == model::Family::Rj { Family::Rj } else { Family::PocketJet(model) };
+        let family = if model.family() == model::Family::Rj { Family::Rj } else { Family::PocketJet };
         Self { name: model.name, family, model: Some(model) }
     }
 

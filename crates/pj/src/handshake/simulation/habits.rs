@@ -150,13 +150,13 @@ fn an_rj_is_put_in_raster_mode_before_it_is_asked() {
 
 #[test]
 fn an_rj_without_paper_is_waited_for_whatever_its_phase_and_its_error_bits() {
-    for gives in [InBand, Snmp] {
-        for (habit, fault) in [
-            ("busy-when-empty", "no-paper:page=2"),
-            ("busy-when-empty", "roll-end:page=2"),
-            ("quiet-when-empty", "no-paper:page=1"),
-            ("quiet-when-empty", "no-paper:page=2"),
-            ("quiet-when-empty", "roll-end:page=2"),
+    for habit in ["busy-when-empty", "quiet-when-empty"] {
+        for (gives, fault) in [
+            (InBand, "no-paper:page=1"),
+            (InBand, "no-paper:page=2"),
+            (InBand, "roll-end:page=2"),
+            (Snmp, "no-paper:page=1"),
+            (Snmp, "roll-end:page=2"),
         ] {
             prints_each_once("RJ-4040", gives, &[habit], fault);
         }

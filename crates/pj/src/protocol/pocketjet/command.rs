@@ -3,13 +3,13 @@
 use std::ops::RangeInclusive;
 
 use super::{Density, FormFeedMode, RollCase, Speed};
-use crate::model::{Feature, Model};
+use crate::model::{Feature, Model, POCKETJET_FLUSH_BYTES};
 
 /// The values that `ESC ~ l` takes.
 pub(crate) const PAPER_LENGTHS: RangeInclusive<u16> = 200..=65535;
 
-/// Completes any half-sent command, since no raster line is this long.
-pub(crate) const FLUSH: Command<'static> = Command::Invalid { count: 700 };
+/// Completes any half-sent command.
+pub(crate) const FLUSH: Command<'static> = Command::Invalid { count: POCKETJET_FLUSH_BYTES };
 
 /// The manual's way to stop in mid-page and empty the print buffer.
 pub(crate) const RESET: [Command<'static>; 2] = [FLUSH, Command::Initialize];

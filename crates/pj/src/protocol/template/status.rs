@@ -63,7 +63,7 @@ pub(crate) fn error_in(status: Status, family: Family) -> Option<Trouble> {
 /// What must be put right before a print can start. Only a PocketJet has no error for an empty slot.
 pub(crate) fn obstacle_in(status: Status, family: Family) -> Option<Trouble> {
     match family {
-        Family::PocketJet(_) => status.fault().map(Trouble::Fault),
+        Family::PocketJet => status.fault().map(Trouble::Fault),
         Family::Rj | Family::Mw => error_in(status, family),
     }
 }
