@@ -10,7 +10,7 @@ demo demo-server: export DEMO_MODEL := $(value MODEL)
 demo: export DEMO_OPTIONS := $(value OPTIONS)
 demo demo-server: export DEMO_OUT := $(value OUT)
 
-.PHONY: build install uninstall deb dist demo demo-server test soak fuzz test-package test-dist test-service test-arm lint bench quality ppd po man docs clean
+.PHONY: build install uninstall deb dist demo demo-server test soak fuzz test-package test-dist test-container test-service test-arm lint bench quality ppd po man docs clean
 
 build:
 	$(CARGO) build --release --workspace --locked
@@ -61,6 +61,10 @@ test-package: deb
 test-dist: dist
 	@scripts/install-packages test-package
 	tests/package/source "$(TARGET)/dist"
+
+test-container: deb
+	@scripts/install-packages test-container
+	tests/package/container "$(TARGET)/debian"
 
 test-service: deb
 	@scripts/install-packages test-service
