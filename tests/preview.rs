@@ -51,8 +51,8 @@ fn a_file_that_cannot_print_is_an_error() {
     for (name, complaint) in [
         ("absent", "cannot read"),
         (".", "cannot read"),
-        ("broken.pdf", "CUPS reads"),
-        ("empty", "CUPS reads"),
+        ("broken.pdf", "the PDF file is damaged"),
+        ("empty", "the file is empty"),
     ] {
         let (output, sheets) = preview(&dir.path().join(name), "");
         assert!(text(&output.stderr).contains(complaint), "{name}: {}", text(&output.stderr));

@@ -29,7 +29,8 @@ fn a_label_queue_prints_any_wide_or_nearly_right_size_on_its_label() {
         sheet.assert_ink_box([203.0, 203.0, 406.0, 406.0], size);
     }
     assert_eq!(queue.print(file.path(), "PageSize=4x2")[0].size, [812, 399]);
-    assert_eq!(queue.print(file.path(), "media=Roll80mm")[0].size[0], 640);
+    let on_roll = queue.submit(&[file.path()], "media=Roll80mm");
+    assert_eq!((on_roll.sheets[0].size[0], on_roll.problems.len()), (640, 1));
     let changed = queue.submit(&[file.path()], "media=Custom.80x200mm");
     assert!(
         changed.problems.len() == 1 && changed.problems[0].contains("Roll80mm"),

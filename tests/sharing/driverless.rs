@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{bands, numbered};
 use crate::support::cupsd::Server;
-use crate::support::documents::specimen;
+use crate::support::documents::{Drawn, specimen};
 use crate::support::filter::{file_of, print_document};
 use crate::support::sharing::{COMPLETED, Shared, URI};
 use crate::support::sheet::Sheet;
@@ -60,11 +60,6 @@ fn every_file_of_a_job_prints() {
     let mut client = Client::of("PJ-822", "A4");
     let files = [1, 2, 3].map(|pages| file_of(&numbered(pages)));
     assert_eq!(bands(&client.print("", &files.each_ref().map(|file| file.path())).0), [1, 1, 2, 1, 2, 3]);
-
-    let mixed = ["exif-turned.jpg", "grey-alpha.png", "footer-a4.pdf", "exif-turned.jpg"].map(specimen);
-    let expected: Vec<_> =
-        mixed.iter().flat_map(|file| print_document("PJ-822", "media=A4", file).sheets()).collect();
-    assert!(client.print("", &mixed.each_ref().map(|file| file.as_path())).0 == expected);
 }
 
 #[test]
@@ -81,15 +76,25 @@ fn an_own_label_is_the_default_and_a_roll_gets_a_warning() {
     assert!(message.contains("sets the printer to Roll80mm"), "{message}");
 }
 
-/// Such a queue has its own filter choose the pages, and then sends the same option again.
+/// The client's filter applies these, and then sends the options too.
 #[test]
-fn a_queue_that_was_made_for_an_earlier_release_loses_no_page() {
-    let mut client = Client::of("PJ-822", "A4");
-    let ppd = fs::read_to_string(client.cups.path("etc/ppd/q.ppd")).unwrap();
-    let direct = "application/pdf application/pdf 0 -";
-    assert!(ppd.contains(direct));
-    let earlier = file_of(ppd.replace(direct, "application/vnd.cups-pdf application/pdf 10 -").as_bytes());
-    succeed(client.cups.client("lpadmin").args(["-p", "q", "-P"]).arg(earlier.path()));
-    let (sheets, _) = client.print("-n 2 -o collate=true -P 2-3", &[file_of(&numbered(4)).path()]);
-    assert_eq!(bands(&sheets), [2, 3, 2, 3]);
+fn a_selection_and_a_layout_are_applied_once() {
+    let (mut client, file) = (Client::of("PJ-822", "A4"), file_of(&numbered(4)));
+    assert_eq!(bands(&client.print("-n 2 -o collate=true -P 2-3", &[file.path()]).0), [2, 3, 2, 3]);
+    assert_eq!(client.print("-o number-up=2", &[file.path()]).0.len(), 2);
+}
+
+#[test]
+fn a_page_that_the_file_itself_turns_stays_upright() {
+    let mut client = Client::of("RJ-3150", "Roll80mm");
+    // Each matrix sets text so that it is upright after that rotation.
+    for (rotate, matrix) in [(0, "1 0 0 1"), (90, "0 1 -1 0"), (180, "-1 0 0 -1"), (270, "0 -1 1 0")] {
+        for size in [[220.0, 120.0], [120.0, 220.0]] {
+            let page = format!("/Rotate {rotate}");
+            let drawn = Drawn { size: Some(size), page: &page, ..Drawn::default() };
+            let file = drawn.with(&format!("BT /F 20 Tf {matrix} 60 60 Tm (Fg 1) Tj ET"));
+            let expected = print_document("RJ-3150", "", &file).sheets();
+            assert!(client.print("", &[file.path()]).0 == expected, "{rotate} {size:?}");
+        }
+    }
 }

@@ -15,12 +15,21 @@ use nix::unistd::{getpid, getppid};
 use socket2::{SockAddr, SockAddrStorage};
 
 nix::ioctl_read_bad!(tiocoutq, libc::TIOCOUTQ, libc::c_int);
+nix::ioctl_read_bad!(fionread, libc::FIONREAD, libc::c_int);
 
 /// The bytes that a terminal has not sent, or that a TCP peer has not acknowledged.
 pub(crate) fn output_queue(fd: BorrowedFd<'_>) -> io::Result<usize> {
     let mut len = 0;
     // SAFETY: the call writes one int, and the descriptor is open.
     unsafe { tiocoutq(fd.as_raw_fd(), &mut len) }?;
+    Ok(len.try_into().unwrap_or(0))
+}
+
+/// The bytes in a pipe that its reader has not taken. Linux answers at either end.
+pub(crate) fn unread_bytes(pipe: BorrowedFd<'_>) -> io::Result<usize> {
+    let mut len = 0;
+    // SAFETY: the call writes one int, and the descriptor is open.
+    unsafe { fionread(pipe.as_raw_fd(), &mut len) }?;
     Ok(len.try_into().unwrap_or(0))
 }
 

@@ -4,30 +4,11 @@ use std::io::{self, Read, Write};
 use std::process::ExitCode;
 
 use log::{error, info, warn};
+use pj::cups::commands::{command_names, commands};
 use pj::cups::{self, Invocation, QueuePpd, Quoted, UsageError};
 use pj::model::Family;
 use pj::protocol::pocketjet::Maintenance;
 use pj::tr;
-
-type NamedCommand = (&'static str, Maintenance);
-
-const COMMANDS: [NamedCommand; 4] = [
-    ("PrintSelfTestPage", Maintenance::SelfTest),
-    ("Clean", Maintenance::Clean),
-    ("ReportLevels", Maintenance::Report),
-    ("ReportStatus", Maintenance::Report),
-];
-
-/// The RJ's manual has no command for a test page or for cleaning.
-fn commands(family: Family) -> impl Iterator<Item = NamedCommand> {
-    COMMANDS
-        .into_iter()
-        .filter(move |command| family == Family::PocketJet || command.1 == Maintenance::Report)
-}
-
-pub(crate) fn command_names(family: Family) -> Vec<&'static str> {
-    commands(family).map(|command| command.0).collect()
-}
 
 const MAX_BYTES: usize = 64 * 1024;
 
@@ -49,6 +30,7 @@ pub fn run_command_filter() -> ExitCode {
     filter_commands().map_or_else(
         |failure| {
             error!("{failure}");
+            cups::wait_until_heard();
             ExitCode::FAILURE
         },
         |()| ExitCode::SUCCESS,

@@ -2,6 +2,7 @@
 
 mod job_data;
 mod listing;
+mod paper_watch;
 mod record;
 mod reporter;
 mod transfer;
@@ -126,9 +127,9 @@ fn print_job(side_channel: SideChannel) -> Result<(), Failure> {
     let mut job = JobData::from(invocation);
     let result = device_uri().and_then(|uri| {
         // A raw queue has no PPD.
-        let model = QueuePpd::from_env().ok().map(|ppd| ppd.model);
+        let queue = QueuePpd::from_env().ok();
         let address = uri.address.clone();
-        let mut transfer = Transfer::new(uri, model, &mut job, side_channel, &cancel, clock);
+        let mut transfer = Transfer::new(uri, queue.as_ref(), &mut job, side_channel, &cancel, clock);
         record.iter_mut().for_each(|record| transfer.keep_record(record));
         transfer.run()?;
         if cancel.is_requested() {

@@ -15,6 +15,7 @@ use nix::unistd::geteuid;
 
 use crate::cups::Options;
 use crate::handshake::{PageDigest, Recorded};
+use crate::options::standard;
 
 const FOLDER: &str = "printer-driver-pj";
 const FORMAT: &str = "printer-driver-pj confirmed pages, format 2";
@@ -57,7 +58,6 @@ impl Record {
         let created = options.get("time-at-creation").and_then(|time| time.parse().ok()).unwrap_or(0_u64);
         let choices = PAGE_CHOICES.map(|name| options.get(name).unwrap_or_default()).join("\n");
         let choices = format!("{copies} {:08x}", crc32fast::hash(choices.as_bytes()));
-        let is_off = |value: &str| ["off", "no", "false"].iter().any(|off| value.eq_ignore_ascii_case(off));
         let open = || {
             let folder = own_folder(cache)?;
             let (path, old_path) = (folder.join(format!("{uuid}.{id}")), folder.join(uuid));
@@ -71,7 +71,7 @@ impl Record {
             let stored = read(&file, &job, None)
                 .or_else(|| read(old.as_ref()?, &format!("{FORMAT_1}\n{uuid} "), Some(true)));
             let (stored_choices, pages) =
-                stored.filter(|_| !options.get("Resume").is_some_and(is_off)).unwrap_or_default();
+                stored.filter(|_| standard::switch(options, "Resume") != Some(false)).unwrap_or_default();
             let is_outdated = !pages.is_empty() && stored_choices != choices;
             let pages = if is_outdated { Vec::new() } else { pages };
             let record = Self { path, file, head: format!("{job}{choices}\n"), pages, is_outdated };

@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use log::{Level, info, log, warn};
 
-use crate::cups::{self, JobClock, StateReason};
+use super::paper_watch::PaperWatch;
+use crate::cups::{self, JobClock, QueuePpd, StateReason};
 use crate::handshake::{Cause, Event};
 use crate::link::{Address, OpenError};
-use crate::model::{Model, Network};
+use crate::model::Network;
 use crate::protocol::battery::Battery;
 use crate::protocol::status::{Fault, Status};
 use crate::tr;
@@ -38,6 +39,7 @@ pub(super) struct Reporter {
     /// The job was a request for the state, so the reasons are its result.
     keeps_reasons: bool,
     expects_snmp: bool,
+    paper: PaperWatch,
     /// The pages that the printer's status did not confirm.
     unseen: Vec<u64>,
     pub(super) status: Option<Status>,
@@ -46,7 +48,7 @@ pub(super) struct Reporter {
 
 impl Reporter {
     /// Clears what a killed job or a status report has left.
-    pub(super) fn start(model: Option<&Model>, clock: Option<JobClock>) -> Self {
+    pub(super) fn start(queue: Option<&QueuePpd>, clock: Option<JobClock>) -> Self {
         StateReason::ALL.into_iter().for_each(|reason| cups::report_state(reason, false));
         Self {
             reasons: &[],
@@ -57,7 +59,8 @@ impl Reporter {
             has_low_battery: false,
             trouble: None,
             keeps_reasons: false,
-            expects_snmp: model.is_some_and(|model| model.network == Network::SnmpStatus),
+            expects_snmp: queue.is_some_and(|queue| queue.model.network == Network::SnmpStatus),
+            paper: PaperWatch::new(queue),
             unseen: Vec::new(),
             status: None,
             is_one_way: false,
@@ -111,6 +114,7 @@ impl Reporter {
             Event::Status(status) => {
                 self.status = Some(status);
                 self.report_battery(status);
+                self.paper.see(status).into_iter().for_each(|warning| warn!("{warning}"));
             }
             Event::Report(status) => {
                 self.keeps_reasons = true;

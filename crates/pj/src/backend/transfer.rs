@@ -10,7 +10,7 @@ use super::Failure;
 use super::job_data::JobData;
 use super::record::Record;
 use super::reporter::Reporter;
-use crate::cups::{Cancel, Facts, JobClock, SideChannel};
+use crate::cups::{Cancel, Facts, JobClock, QueuePpd, SideChannel};
 use crate::handshake::{Cause, Event, Handshake, LinkKind, Outcome, Taped};
 use crate::installation::TRANSCRIPT_VARIABLE;
 use crate::link::{BACKLOG_POLL, DeviceUri, Link, OpenError, Opening, SnmpClient};
@@ -56,13 +56,13 @@ pub(super) struct Transfer<'a> {
 impl<'a> Transfer<'a> {
     pub(super) fn new(
         uri: DeviceUri,
-        model: Option<&'static Model>,
+        queue: Option<&QueuePpd>,
         job: &'a mut JobData,
         side_channel: SideChannel,
         cancel: &'a Cancel,
         clock: Option<JobClock>,
     ) -> Self {
-        let now = Instant::now();
+        let (now, model) = (Instant::now(), queue.map(|queue| queue.model));
         let transcript_folder = std::env::var_os(TRANSCRIPT_VARIABLE).map(PathBuf::from);
         Self {
             handshake: Taped::new(
@@ -81,7 +81,7 @@ impl<'a> Transfer<'a> {
             snmp: None,
             side_channel,
             cancel: Some(cancel),
-            reporter: Reporter::start(model, clock),
+            reporter: Reporter::start(queue, clock),
         }
     }
 

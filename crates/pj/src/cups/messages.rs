@@ -2,11 +2,15 @@
 
 use std::fmt;
 use std::io::{self, Write};
+use std::os::fd::AsFd;
+use std::time::{Duration, Instant};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
+use nix::sys::stat::{SFlag, fstat};
 use syslog::{Facility, Formatter3164, LoggerBackend};
 
 use crate::language::Language;
+use crate::sys::unread_bytes;
 use crate::tr;
 
 /// cupsd splits a line at 2048 bytes, and would take the rest for a new message.
@@ -36,6 +40,18 @@ fn install(logger: &'static CupsLogger, panic_status: u8) {
 /// Adds one sheet to the job's page count.
 pub fn report_page(number: u64) {
     send("PAGE", format_args!("{number} 1"));
+}
+
+/// Waits until cupsd has read the messages so far. If it learns of a filter's failure first, the job's message
+/// is "Filter failed" for good, and the user never sees the cause.
+pub fn wait_until_heard() {
+    const PATIENCE: Duration = Duration::from_secs(2);
+    let (start, stream) = (Instant::now(), io::stderr());
+    let is_pipe =
+        fstat(&stream).is_ok_and(|file| file.st_mode & SFlag::S_IFMT.bits() == SFlag::S_IFIFO.bits());
+    while is_pipe && start.elapsed() < PATIENCE && unread_bytes(stream.as_fd()).is_ok_and(|len| len > 0) {
+        std::thread::sleep(Duration::from_millis(1));
+    }
 }
 
 /// A line from a filter or a backend, as cupsd reads it.

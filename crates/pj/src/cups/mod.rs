@@ -19,7 +19,7 @@ pub use cancel::Cancel;
 pub use invocation::{Invocation, UsageError};
 pub(crate) use job_clock::JobClock;
 #[doc(hidden)]
-pub use messages::Message;
+pub use messages::{Message, wait_until_heard};
 pub(crate) use messages::{one_line, start_backend_logging};
 pub use messages::{report_page, start_logging};
 pub use options::Options;

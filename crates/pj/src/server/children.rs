@@ -54,7 +54,7 @@ impl Programs {
     pub(super) fn filter(
         &self,
         arguments: JobArguments<'_>,
-        (document, is_text): (&Path, bool),
+        (document, content_type): (&Path, Option<&str>),
         scratch: Option<&Path>,
     ) -> io::Result<Running> {
         let limits = [
@@ -63,9 +63,7 @@ impl Programs {
         ];
         let mut command = command(&self.filter);
         arguments.add_to(&mut command).arg(document).stdout(Stdio::piped());
-        command
-            .envs(is_text.then_some(("CONTENT_TYPE", "text/plain")))
-            .envs(scratch.map(|it| ("TMPDIR", it)));
+        command.envs(content_type.map(|it| ("CONTENT_TYPE", it))).envs(scratch.map(|it| ("TMPDIR", it)));
         Running::start(&mut command, &limits)
     }
 

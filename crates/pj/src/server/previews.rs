@@ -11,7 +11,7 @@ use tokio::time::timeout;
 
 use super::access::Client;
 use super::children::Programs;
-use super::jobs::{Content, Document, Ticket};
+use super::jobs::{Document, Ticket, Work};
 use super::limits::{PREVIEW_AGE, PREVIEW_PAGES, PREVIEW_TIME, PREVIEWS};
 use super::printer::Setup;
 use super::store::{Store, new_uuid};
@@ -125,12 +125,12 @@ async fn run_filter(
     let mut queue = setup.queue.clone();
     // The dots are the same, and the media record shows where on the paper they fall.
     queue.set_default("StoredPaper", "OFF");
-    let (ppd, (_, options)) = (Ppd::for_job(&queue)?, Ticket::default().arguments(document.content, setup));
+    let Work { options, content_type, .. } = Ticket::default().work(document.content, setup);
+    let ppd = Ppd::for_job(&queue)?;
     // One page more shows whether there are others.
     let options = format!("{options} page-ranges=1-{}", PREVIEW_PAGES + 1);
     let arguments = JobArguments { id: 1, copies: 1, options: &options, ppd: ppd.path() };
-    let mut filter =
-        programs.filter(arguments, (document.path(), document.content == Content::Text), Some(scratch))?;
+    let mut filter = programs.filter(arguments, (document.path(), content_type), Some(scratch))?;
     let mut printer = programs.virtual_printer(setup.queue.model, pages, &mut filter)?;
     Ok(tokio::join!(filter.finish(), printer.finish()).0)
 }

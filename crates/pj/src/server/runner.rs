@@ -9,7 +9,7 @@ use tokio::time::{sleep, timeout};
 
 use super::children::{NoStatus, Running};
 use super::clock::now;
-use super::jobs::{Content, Job, JobId, JobState, Outcome, Progress, document_path, note_completion};
+use super::jobs::{Content, Job, JobId, JobState, Outcome, Progress, Work, document_path, note_completion};
 use super::log::report;
 use super::printer::{Condition, Remark};
 use super::state::Server;
@@ -121,12 +121,12 @@ impl<'a> Pipeline<'a> {
         state.state_changed = now();
         let job = state.queue.get(id).map_err(io::Error::other)?;
         let content = job.content.unwrap_or(Content::Other);
-        let (copies, options) = job.ticket.arguments(content, state.setup());
+        let Work { copies, options, content_type } = job.ticket.work(content, state.setup());
         let (ppd, options) =
             (Ppd::for_job(&state.setup().queue)?, format!("{options} job-uuid={}", job.uuid));
         let arguments = JobArguments { id, copies, options: &options, ppd: ppd.path() };
         let document = document_path(&server.store, id);
-        let mut filter = server.programs.filter(arguments, (&document, content == Content::Text), None)?;
+        let mut filter = server.programs.filter(arguments, (&document, content_type), None)?;
         let backend = server.programs.backend(arguments, &server.store.cache(), &mut filter)?;
 
         let job = state.queue.get_mut(id).map_err(io::Error::other)?;

@@ -110,7 +110,7 @@ fn print_views(
     let mut print = |page: Cow<'_, Page>, (view, placement)| {
         let mut drawing = document.draw(page, view)?;
         paper.into_iter().for_each(|paper| drawing.pixels.whiten(paper));
-        filter.print(drawing, &placement)
+        filter.print(drawing, &placement, number)
     };
     let last = prints.pop();
     prints.into_iter().try_for_each(|view| print(Cow::Borrowed(&page), view))?;

@@ -54,6 +54,7 @@ fn run(program: &'static str, print: PrintJob) -> ExitCode {
         }
         Err(failure) => {
             error!("{failure}");
+            cups::wait_until_heard();
             ExitCode::FAILURE
         }
     }

@@ -49,7 +49,7 @@ pub(super) fn print_pages(
 }
 
 fn print_page(
-    Filter { job, renderer, settings, progress, warnings, .. }: &mut Filter<'_>,
+    Filter { job, renderer, settings, progress, warnings }: &mut Filter<'_>,
     reader: &mut RasterReader<impl BufRead>,
     raster: &RasterPage,
     number: u64,

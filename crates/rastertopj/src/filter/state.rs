@@ -47,7 +47,6 @@ pub(super) struct Filter<'a> {
     pub(super) job: Job,
     pub(super) progress: Progress<'a>,
     pub(super) warnings: Warnings,
-    drawings: u64,
 }
 
 impl<'a> Filter<'a> {
@@ -59,17 +58,20 @@ impl<'a> Filter<'a> {
             settings,
             progress: Progress { cancel, counts_pages, sheets: 0, rows: 0 },
             warnings: Warnings::default(),
-            drawings: 0,
         }
     }
 
-    /// Renders a drawing, and prints its copies.
-    pub(super) fn print(&mut self, drawing: Drawing, placement: &Placement) -> Result<(), Failure> {
+    /// Renders a drawing of the page with this `number`, and prints its copies.
+    pub(super) fn print(
+        &mut self,
+        drawing: Drawing,
+        placement: &Placement,
+        number: u32,
+    ) -> Result<(), Failure> {
         let mut page = self.job.start_page(placement, drawing.pixels.size())?;
         self.renderer.render(drawing, &mut |dots| self.progress.row().and_then(|()| page.row(dots)))?;
-        self.drawings += 1;
         if self.settings.has_offset() && page.has_lost_ink() {
-            self.warnings.about(self.drawings, Topic::Clipping, || clipped_by_offset(self.drawings));
+            self.warnings.about(number.into(), Topic::Clipping, || clipped_by_offset(number.into()));
         }
         self.progress.print(page)
     }

@@ -71,7 +71,7 @@ pub(super) fn print(
                 (&loaded, &target),
                 filter.settings.model,
             );
-            filter.print(Drawing { pixels, lettering: Lettering::Unknown }, &placement)?;
+            filter.print(Drawing { pixels, lettering: Lettering::Unknown }, &placement, page)?;
         }
     }
     if language.is_none() {

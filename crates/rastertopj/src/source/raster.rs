@@ -23,9 +23,7 @@ pub(super) struct Raster<'a> {
 
 impl From<RasterError> for DocumentError {
     fn from(error: RasterError) -> Self {
-        // The reader's advice is for a raster that CUPS has made.
-        let cause = error.to_string().split(". ").next().unwrap_or_default().to_owned();
-        Self::Damaged { kind: "raster", cause }
+        Self::Damaged { kind: "raster", cause: error.problem().cause }
     }
 }
 

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use log::debug;
-use pj::cups::{Cancel, Invocation};
+use pj::cups::{Cancel, Invocation, Message};
+use pj::options::standard;
 use tempfile::{NamedTempFile, TempDir};
 
 use crate::source::{DocumentError, Kind, Program, Spool, Tool};
@@ -59,7 +60,7 @@ impl StockFilters {
         for (tool, program) in &mut self.programs {
             let (status, messages) = (program.wait()?, program.messages());
             messages.lines().for_each(|line| debug!("{}: {line}", tool.name));
-            let error = messages.lines().find_map(|line| line.strip_prefix("ERROR: "));
+            let error = Message::first_error(&messages);
             if !status.success() {
                 return Err(tool.failure(error.map_or(status.to_string(), str::to_owned)));
             }
@@ -86,6 +87,7 @@ pub(crate) fn text_as_pdf(
 
 fn job_command(tool: Tool, invocation: &Invocation, size: &str) -> Command {
     let [id, user, title, copies, mut options] = invocation.arguments.clone();
+    options.push(standard::spelt_out(&invocation.options));
     // Asked for two sides, `pdftopdf` would add a blank page to each odd copy.
     options.push(format!(" sides=one-sided Duplex=None PageSize={size} PageRegion={size} media={size}"));
     let mut command = Command::new(filter_folder().join(tool.name));

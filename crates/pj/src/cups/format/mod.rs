@@ -14,6 +14,8 @@ pub use text::unmarked_utf16;
 
 /// The type of a file that nobody has recognised.
 pub const UNTYPED: &str = "application/octet-stream";
+/// CUPS's type for a PDF file whose pages its filter has fitted to some paper. `doctopj` undoes that.
+pub const FITTED_PDF: &str = "application/vnd.cups-pdf";
 /// Enough to see past the zeros that begin a printer's job, and past the comments that begin an SVG file.
 const HEAD_BYTES: u64 = 4096;
 /// PDF readers accept this much before a file's signature, and CUPS reads as much to tell text.

@@ -5,7 +5,7 @@ use std::fmt;
 use super::SetupError;
 use crate::cups::QueuePpd;
 use crate::model::{MANUFACTURER, MediaSize, MediaType, Model, PageSize};
-use crate::paper::{Statement, adopt_reported, factory_size, name_custom_size, usual_queue};
+use crate::paper::{Statement, adopt_reported, factory_size, usual_queue};
 use crate::pjctl::scheduler::{self, PpdDefault, PpdFacts, Queue};
 use crate::ppd::{DRIVER, Ppd};
 
@@ -89,7 +89,6 @@ impl Plan {
         present: &[PpdDefault],
     ) -> Result<(), SetupError> {
         let (model, ppd) = (self.ppd.model, &mut self.ppd);
-        name_custom_size(ppd);
         let own_sizes = ppd.own_sizes.len();
         self.adopts_own_label =
             reported.is_some_and(|it| adopt_reported(it, ppd)) && ppd.own_sizes.len() > own_sizes;

@@ -16,7 +16,7 @@ use crate::server::printer::{ICON_SIZES, Printer, RESOURCE, Setup, offered_types
 use crate::server::state::{Server, State};
 
 pub(super) const SPOOL_FULL: &str = "spool-area-full";
-/// A CUPS client sends `page-ranges`, `number-up` and our own options only to a server that gives a version of CUPS.
+/// A CUPS client sends our own options, and those of its layout, only to a server that gives a version of CUPS.
 const CUPS_VERSION: &str = "2.4";
 /// Portrait, landscape, and the reverse of each.
 const ORIENTATIONS: std::ops::RangeInclusive<i32> = 3..=6;

@@ -266,7 +266,7 @@ impl Call<'_> {
         let state = self.server.state();
         state.queue.check_room()?;
         // A job keeps its warnings in English.
-        let Template { mut ticket, ignored, warnings } =
+        let Template { mut ticket, ignored, warnings, .. } =
             Language::default().speak(|| Template::read(&self.template, state.setup()));
         self.ignored = ignored;
         if !self.ignored.0.is_empty() && self.operation.boolean("ipp-attribute-fidelity") == Some(true) {

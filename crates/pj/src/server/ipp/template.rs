@@ -29,6 +29,8 @@ pub(super) const FIXED_ENUMS: [(&str, i32); 2] = [("finishings", 3), ("print-qua
 pub(super) const OVERRIDES: [&str; 3] = ["document-number", "document-numbers", "pages"];
 /// cupsd gives every job this option, and no other client sends it.
 const SIGN_OF_CUPSD: &str = "job-originating-host-name";
+/// cupsd adds these for a queue with a driverless PPD, and not for a raw queue.
+const SIGNS_OF_A_PPD: [&str; 2] = ["ColorModel", "cupsPrintQuality"];
 
 pub(super) fn resolution(model: &Model) -> Value {
     let dpi = model.resolution.dpi().into();
@@ -59,12 +61,14 @@ pub(super) struct Template {
     pub(super) ignored: Attributes,
     /// The same in words, for the user of `lp`, to whom cupsd does not show the attributes.
     pub(super) warnings: Vec<String>,
+    is_from_cupsd: bool,
 }
 
 impl Template {
     pub(super) fn read(attributes: &Attributes, setup: &Setup) -> Self {
         let (mut template, mut paper, model) = (Self::default(), AskedPaper::default(), setup.queue.model);
-        template.ticket.is_from_cupsd = attributes.get(SIGN_OF_CUPSD).is_some();
+        template.is_from_cupsd = attributes.get(SIGN_OF_CUPSD).is_some();
+        template.ticket.is_filtered = SIGNS_OF_A_PPD.iter().any(|name| attributes.get(name).is_some());
         let mut others = Vec::new();
         // As in CUPS, the options of a PPD outrank IPP's own attributes.
         let is_of_ppd = |attribute: &&Attribute| attribute.name.starts_with(char::is_uppercase);
@@ -90,7 +94,7 @@ impl Template {
                 Some(true) => {}
                 Some(false) => template.ignored.0.push(attribute.clone()),
                 // cupsd also passes on its own notes about the job.
-                None if template.ticket.is_from_cupsd => {}
+                None if template.is_from_cupsd => {}
                 None => template.ignored.add(&attribute.name, Value::UNSUPPORTED),
             }
         }
@@ -143,8 +147,7 @@ impl Template {
 
     fn set(&mut self, setup: &Setup, name: &str, value: &str) -> bool {
         let taken = self.ticket.take(&setup.queue, name, value);
-        self.warnings
-            .extend(taken.as_ref().err().filter(|_| self.ticket.is_from_cupsd).map(ToString::to_string));
+        self.warnings.extend(taken.as_ref().err().filter(|_| self.is_from_cupsd).map(ToString::to_string));
         taken.is_ok()
     }
 
@@ -201,7 +204,7 @@ mod tests {
         attributes.iter().for_each(|(name, value)| group.add(name, value.clone()));
         let Template { ticket, ignored, .. } = Template::read(&group, &setup);
         let ignored: Vec<_> = ignored.0.into_iter().map(|it| it.name).collect();
-        let options = ticket.arguments(Content::Other, &setup).1;
+        let options = ticket.work(Content::Other, &setup).options;
         (options.split_once(' ').unwrap_or_default().1.to_owned(), ignored.join(" "))
     }
 

@@ -9,15 +9,13 @@ use flate2::write::{DeflateDecoder, MultiGzDecoder};
 use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
-use crate::cups::format::{self, read_head};
+use crate::cups::format::{self, Format, read_head};
 use crate::problem::Problem;
 use crate::server::limits::{DOCUMENT_BYTES, SPOOL_BYTES};
 use crate::server::store::{has_room, is_disk_full};
 use crate::tr;
 
 const GZIP_MAGIC: [u8; 3] = [0x1F, 0x8B, 0x08];
-/// CUPS's `pdftopdf` writes this comment at the start of its files.
-const PDFTOPDF_MARK: &[u8] = b"%%PDFTOPDFNumCopies";
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}", self.problem())]
@@ -77,8 +75,7 @@ pub(in crate::server) enum Compression {
 #[serde(rename_all = "kebab-case")]
 pub(in crate::server) enum Content {
     Raster,
-    /// A PDF file whose pages CUPS's own filter has chosen and fitted to the paper.
-    LaidOut,
+    Pdf,
     Text,
     Other,
 }
@@ -199,7 +196,7 @@ impl Upload {
         let content = match format::Content::of(&head, None) {
             _ if is_text => Content::Text,
             format::Content::Printable(format) if format.is_raster() => Content::Raster,
-            _ if head.windows(PDFTOPDF_MARK.len()).any(|bytes| bytes == PDFTOPDF_MARK) => Content::LaidOut,
+            format::Content::Printable(Format::Pdf) => Content::Pdf,
             _ => Content::Other,
         };
         Ok((space.bytes > 0).then_some(Document { file, space, content }))

@@ -144,14 +144,18 @@ fn what_a_client_s_filters_have_applied_is_not_applied_again() {
     for (name, value) in [("copies", "2"), ("page-ranges", "2-3"), ("number-up", "2"), ("Peeler", "yes")] {
         ticket.take(&setup.queue, name, value).unwrap();
     }
-    for (is_from_cupsd, content, copies, options) in [
+    for (is_filtered, content, copies, options) in [
+        (false, Content::Pdf, 2, "Peeler=ON page-ranges=2-3 number-up=2"),
         (true, Content::Other, 2, "Peeler=ON page-ranges=2-3 number-up=2"),
-        (true, Content::LaidOut, 2, "Peeler=ON"),
+        (true, Content::Pdf, 2, "Peeler=ON"),
         (true, Content::Raster, 1, "Peeler=ON"),
         (false, Content::Raster, 2, "Peeler=ON page-ranges=2-3"),
     ] {
-        ticket.is_from_cupsd = is_from_cupsd;
-        let found = ticket.arguments(content, &setup);
-        assert_eq!((found.0, found.1.split_once(' ').unwrap().1), (copies, options));
+        ticket.is_filtered = is_filtered;
+        let work = ticket.work(content, &setup);
+        assert_eq!(
+            (work.copies, work.options.split_once(' ').unwrap().1, work.content_type),
+            (copies, options, None)
+        );
     }
 }

@@ -3,15 +3,37 @@
 use serde::{Deserialize, Serialize};
 
 use super::spool::Content;
+use crate::cups::format::{FITTED_PDF, Format};
 use crate::cups::{Options, QueuePpd};
 use crate::model::Paper;
-use crate::options::standard::Role;
+use crate::options::standard::{HANDLINGS, Role};
 use crate::options::{Sources, check, refusal};
 use crate::paper::{check_size, choose};
 use crate::problem::Problem;
 use crate::server::limits::COPIES;
 use crate::server::printer::Setup;
 use crate::tr;
+
+/// What cupsd and print dialogs send with a job whose user has chosen no layout.
+const NO_LAYOUT: [&str; 8] = [
+    "number-up=1",
+    "number-up-layout=lrtb",
+    "orientation-requested=3",
+    "orientation-requested=0",
+    "orientation-requested=7",
+    "page-border=none",
+    "print-scaling=auto",
+    "print-scaling=auto-fit",
+];
+
+/// What is left for the filter and the backend to do.
+#[derive(Debug, PartialEq)]
+pub(in crate::server) struct Work {
+    pub(in crate::server) copies: u32,
+    pub(in crate::server) options: String,
+    /// What the filter cannot tell from the document's bytes.
+    pub(in crate::server) content_type: Option<&'static str>,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -23,8 +45,9 @@ pub(in crate::server) struct Ticket {
     layout_options: Vec<String>,
     /// The same, for those that say which pages print.
     selection_options: Vec<String>,
-    /// A cupsd has passed the job on with all of its options, even those that its own filters have applied.
-    pub(in crate::server) is_from_cupsd: bool,
+    /// The job has come through a CUPS queue with a PPD. Such a queue applies the layout and the selection to
+    /// a PDF file or a raster, and passes those options on all the same.
+    pub(in crate::server) is_filtered: bool,
     /// The size that an IPP client asked for, by IPP's name.
     pub(in crate::server) media: Option<String>,
 }
@@ -32,7 +55,7 @@ pub(in crate::server) struct Ticket {
 impl Default for Ticket {
     fn default() -> Self {
         let (options, layout_options, selection_options) = Default::default();
-        Self { copies: 1, options, layout_options, selection_options, is_from_cupsd: false, media: None }
+        Self { copies: 1, options, layout_options, selection_options, is_filtered: false, media: None }
     }
 }
 
@@ -76,15 +99,28 @@ impl Ticket {
         choose(&Sources { options: &Options::parse(&self.options.join(" ")), ppd: queue }).paper
     }
 
-    /// The copies that are still to be made of a document, and the options argument of the filter and the backend.
-    pub(in crate::server) fn arguments(&self, content: Content, setup: &Setup) -> (u32, String) {
+    pub(in crate::server) fn work(&self, content: Content, setup: &Setup) -> Work {
         let is_raster = content == Content::Raster;
-        let is_filtered = self.is_from_cupsd && (is_raster || content == Content::LaidOut);
+        let is_filtered = self.is_filtered && (is_raster || content == Content::Pdf);
         // Of two values the last counts. Unlike CUPS, IPP collates unless it is told otherwise.
-        let mut all = vec![format!("multiple-document-handling={}", crate::options::standard::HANDLINGS[0])];
+        let mut all = vec![format!("multiple-document-handling={}", HANDLINGS[0])];
         all.extend(setup.standard_defaults().chain(self.options.iter().cloned()));
         all.extend(self.selection_options.iter().filter(|_| !is_filtered).cloned());
         all.extend(self.layout_options.iter().filter(|_| !is_filtered && !is_raster).cloned());
-        (if is_filtered && is_raster { 1 } else { self.copies }, all.join(" "))
+        let content_type = match content {
+            Content::Text => Some(Format::Text.mime_types()[0]),
+            // A layout that the user has asked for stays as the client made it.
+            Content::Pdf
+                if is_filtered && self.layout_options.iter().all(|it| NO_LAYOUT.contains(&&**it)) =>
+            {
+                Some(FITTED_PDF)
+            }
+            _ => None,
+        };
+        Work {
+            copies: if is_filtered && is_raster { 1 } else { self.copies },
+            options: all.join(" "),
+            content_type,
+        }
     }
 }

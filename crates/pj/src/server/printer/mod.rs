@@ -9,6 +9,7 @@ pub(super) use setup::{PaperSource, Setup};
 use std::sync::{Mutex, PoisonError};
 
 use crate::cups::format::Format;
+use crate::cups::format::Picture::{Avif, Heic};
 use crate::cups::one_line;
 use crate::model::{Family, Model};
 
@@ -77,11 +78,9 @@ impl Printer {
 
 /// The MIME types that clients are offered.
 ///
-/// With `application/vnd.cups-pdf` among them, a CUPS client sends a PDF file as it is, and does not fit its pages
-/// to the default paper. HEIC and AVIF print only with libheif, so a phone is left to convert those.
+/// HEIC and AVIF print only with libheif, so a phone is left to convert those. With `application/vnd.cups-pdf`
+/// a CUPS client would send PDF files untouched, but before 2.4.6 it would then hang after a job's first file.
 pub(super) fn offered_types() -> impl Iterator<Item = &'static str> {
-    use crate::cups::format::Picture::{Avif, Heic};
-
     let sure = Format::ALL.into_iter().filter(|format| !matches!(format, Format::Picture(Heic | Avif)));
-    sure.map(|format| format.mime_types()[0]).chain(["application/vnd.cups-pdf"])
+    sure.map(|format| format.mime_types()[0])
 }

@@ -6,6 +6,7 @@ mod content;
 mod fonts;
 mod layers;
 mod page;
+mod unfit;
 mod update;
 
 use std::fs::File;

@@ -7,10 +7,20 @@ use hayro_interpret::hayro_syntax::object::{Dict, FromBytes, ObjectIdentifier};
 
 use super::annotations::has_unshown_value;
 use super::layers::Layers;
+use super::unfit;
+
+/// An object, and its new text.
+pub(super) type Changed = (ObjectIdentifier, Vec<u8>);
 
 /// The bytes to append, or `None` if the file needs none.
 pub(super) fn for_paper(pdf: &Pdf) -> Option<Vec<u8>> {
-    let (catalog, file) = (super::catalog(pdf), pdf.data().as_ref());
+    let mut objects = unfit::pages(pdf);
+    objects.extend(catalog_for_paper(pdf).map(|catalog| (pdf.xref().root_id(), catalog)));
+    if objects.is_empty() { None } else { update(pdf.data().as_ref(), &objects) }
+}
+
+fn catalog_for_paper(pdf: &Pdf) -> Option<Vec<u8>> {
+    let catalog = super::catalog(pdf);
     let (layers, mut changed) = (Layers::of(&catalog), None);
     if layers.hidden_on_paper != layers.hidden_on_screen {
         let (all, hidden) = (list(&layers.all), list(&layers.hidden_on_paper));
@@ -22,13 +32,19 @@ pub(super) fn for_paper(pdf: &Pdf) -> Option<Vec<u8>> {
         let form = with_entry(form.data(), "NeedAppearances", b"true");
         changed = Some(with_entry(changed.as_deref().unwrap_or(catalog.data()), "AcroForm", &form));
     }
-    let (catalog, root) = (changed?, pdf.xref().root_id());
-    let (number, generation) = (root.obj_number, root.gen_number);
-    let (previous, trailer) = last_trailer(file)?;
+    changed
+}
 
-    let mut update = [format!("\n{number} {generation} obj\n").as_bytes(), &catalog, b"\nendobj\n"].concat();
-    let (object_start, table_start) = (file.len() + 1, file.len() + update.len());
-    update.extend(format!("xref\n{number} 1\n{object_start:010} {generation:05} n \ntrailer\n").bytes());
+fn update(file: &[u8], objects: &[Changed]) -> Option<Vec<u8>> {
+    let (previous, trailer) = last_trailer(file)?;
+    let (mut update, mut table) = (Vec::new(), String::new());
+    for (id, text) in objects {
+        let (number, generation, start) = (id.obj_number, id.gen_number, file.len() + update.len() + 1);
+        table += &format!("{number} 1\n{start:010} {generation:05} n \n");
+        update.extend([format!("\n{number} {generation} obj\n").as_bytes(), text, b"\nendobj\n"].concat());
+    }
+    let table_start = file.len() + update.len();
+    update.extend(format!("xref\n{table}trailer\n").bytes());
     update.extend(with_entry(
         &without_key(trailer.data(), "XRefStm"),
         "Prev",
@@ -53,7 +69,7 @@ fn last_trailer(file: &[u8]) -> Option<(usize, Dict<'_>)> {
 }
 
 /// The text of a dictionary in which `key` has another `value`.
-fn with_entry(dictionary: &[u8], key: &str, value: &[u8]) -> Vec<u8> {
+pub(super) fn with_entry(dictionary: &[u8], key: &str, value: &[u8]) -> Vec<u8> {
     let rest = without_key(dictionary, key);
     [b"<</", key.as_bytes(), b" ", value, rest.strip_prefix(b"<<").unwrap_or(b">>")].concat()
 }
