@@ -85,7 +85,7 @@ lint:
 	$(CARGO) clippy --all-targets -- -D warnings
 	$(CARGO) clippy --all-targets --all-features -- -D warnings
 	shellcheck .ci/run scripts/* tests/guest/* tests/package/* tests/sharing/avahi tests/sharing/ipp-suite \
-		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/prerm debian/postrm docker/entrypoint
+		tests/sharing/systemctl bench/serve-once debian/crate-licenses debian/postinst debian/prerm debian/postrm docker/entrypoint
 	for catalogue in po/*.po; do msgfmt --check --output-file=/dev/null $$catalogue || exit; done
 	npx --yes eslint@8.57.1 --no-eslintrc --config .ci/eslint.json crates/pj/src/server/web
 

@@ -1,7 +1,7 @@
 //! The paper that a queue lists, and the one that it has loaded.
 
 use super::choose;
-use super::own::{Marking, OwnSize};
+use super::own::{Marking, OwnSize, wide_rolls};
 use super::size::SizeRequest;
 use super::statement::name_custom_size;
 use crate::cups::{Options, QueuePpd};
@@ -31,7 +31,7 @@ impl Media {
                 .map(|size| listed(size.name.to_owned(), size.paper(model.resolution)))
                 .collect(),
             Family::Rj => {
-                Stock::all(model).map(|stock| listed(stock.name(), stock.paper(model, None))).collect()
+                Stock::all(model).chain(wide_rolls(queue)).map(|stock| listed(stock.name(), stock.paper(model, None))).collect()
             }
         };
         for own in OwnSize::all(queue) {

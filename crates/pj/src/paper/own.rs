@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::rj::{label_of_size, listed_labels, roll_of_width};
+use super::rj::{label_of_size, listed_labels, named_wide_roll, roll_of_width};
 use super::size::parse_dimensions;
 use crate::cups::QueuePpd;
 use crate::length::Length;
@@ -59,15 +59,8 @@ impl OwnSize {
         Some(Self { size: parse_dimensions(words[0])?.map(Length::of_points), marking })
     }
 
-    /// Puts it last in the queue's list, in place of any size of its name.
     pub(super) fn add_to(self, queue: &mut QueuePpd) {
-        Self::forget(&self.name(), queue);
-        queue.own_sizes.push(self.to_string());
-        queue.own_sizes.drain(..queue.own_sizes.len().saturating_sub(MOST_KEPT));
-    }
-
-    pub(super) fn forget(name: &str, queue: &mut QueuePpd) {
-        queue.own_sizes.retain(|text| text.split(' ').next() != Some(name));
+        remember(&self.name(), self.to_string(), queue);
     }
 
     /// Its name as a choice of `PageSize`.
@@ -93,6 +86,22 @@ impl OwnSize {
             }
         }
     }
+}
+
+/// The rolls in the list of `queue` that are wider than Brother's. Each is stored as its name, such as `Roll112mm`.
+pub(super) fn wide_rolls(queue: &QueuePpd) -> impl Iterator<Item = Stock> {
+    queue.own_sizes.iter().filter_map(|name| named_wide_roll(name, queue.model))
+}
+
+/// Puts `entry` last in the queue's list, in place of any size of that `name`.
+pub(super) fn remember(name: &str, entry: String, queue: &mut QueuePpd) {
+    forget(name, queue);
+    queue.own_sizes.push(entry);
+    queue.own_sizes.drain(..queue.own_sizes.len().saturating_sub(MOST_KEPT));
+}
+
+pub(super) fn forget(name: &str, queue: &mut QueuePpd) {
+    queue.own_sizes.retain(|text| text.split(' ').next() != Some(name));
 }
 
 impl fmt::Display for OwnSize {

@@ -3,7 +3,7 @@
 use super::asked::Asked;
 use super::chosen::{Chosen, Medium, PageLength, VERY_LONG};
 use super::media::is_known;
-use super::own::{Marking, OwnSize};
+use super::own::{Marking, OwnSize, wide_rolls};
 use super::size::{SizeRequest, is_same_size};
 use crate::length::Length;
 use crate::model::{FeedAlignment, Model, Points, Sensor, Stock};
@@ -35,15 +35,16 @@ pub struct StockRequest {
     pub is_queue_stock_known: bool,
     /// The job names another kind of paper than the queue, so its user knows what is loaded.
     pub has_own_kind: bool,
-    /// The labels that the queue lists, with the owner's own first.
-    pub labels: Vec<Stock>,
+    /// The paper that counts by its size alone: the owner's labels, then Brother's, and any wide rolls.
+    pub named: Vec<Stock>,
     pub trim: Trim,
 }
 
 impl StockKind {
     /// The paper of this kind that has `size`.
-    fn stock_for(self, size: [Points; 2], labels: &[Stock], model: &Model) -> Option<Stock> {
-        let label = label_of_size(labels.iter().copied(), size, model);
+    fn stock_for(self, size: [Points; 2], named: &[Stock], model: &Model) -> Option<Stock> {
+        let label = label_of_size(named.iter().copied(), size, model);
+        let has_width = |roll: &Stock| roll.is_roll() && Some(*roll) == wide_roll(size[0], model);
         match self {
             Self::BySize => label,
             Self::Roll => None,
@@ -51,6 +52,7 @@ impl StockKind {
                 .map(|label| label.found_by(sensor))
                 .or_else(|| Stock::own_label(model, size.map(|side| model.resolution.dots(side)), sensor)),
         }
+        .or_else(|| named.iter().copied().find(has_width))
         .or_else(|| roll_of_width(size[0], model))
     }
 }
@@ -73,11 +75,14 @@ impl StockRequest {
             }
         };
         let own = OwnSize::all(queue).filter_map(|own| own.label(model));
-        let labels: Vec<Stock> = own.chain(listed_labels(model)).collect();
+        let mut named: Vec<Stock> = own.chain(listed_labels(model)).chain(wide_rolls(queue)).collect();
+        if let Some(SizeRequest::Stock(stock)) = asked.job_size {
+            named.push(stock);
+        }
         let widest_roll = Stock::default_for(model).expect("every RJ has a roll");
         let queue_stock = asked
             .queue_size
-            .and_then(|size| kind(asked.queue_kind).stock_for(size.points(model), &labels, model));
+            .and_then(|size| kind(asked.queue_kind).stock_for(size.points(model), &named, model));
         let queue_stock = queue_stock.unwrap_or(widest_roll);
         Self {
             job_size: asked.job_size,
@@ -86,7 +91,7 @@ impl StockRequest {
             queue_stock,
             is_queue_stock_known: is_known(queue),
             has_own_kind: asked.kind != asked.queue_kind,
-            labels,
+            named,
             trim: sources.choose(&catalog.trim),
         }
     }
@@ -100,8 +105,8 @@ impl StockRequest {
         let asked = self.size().unwrap_or(SizeRequest::Stock(self.queue_stock));
         let stock = self.choose(asked.points(model), model);
         // A size that has given way to the queue's roll says nothing about the length either.
-        let asked =
-            if is_wider_than_any_roll(asked.points(model), model) { self.queue_size } else { Some(asked) };
+        let has_given_way = matches!(asked, SizeRequest::Custom(size) if is_wider_than_any_roll(size, model));
+        let asked = if has_given_way { self.queue_size } else { Some(asked) };
         let is_named_roll = |size: &SizeRequest| matches!(size, SizeRequest::Stock(stock) if stock.is_roll());
         let asked_length = asked.filter(|size| !is_named_roll(size)).map(|size| size.points(model)[1]);
         let [shortest, longest] = model.custom_limits().map(|limit| limit.length);
@@ -130,7 +135,7 @@ impl StockRequest {
         let is_other_kind = stock.is_roll() != self.queue_stock.is_roll();
         let is_by_size_alone = matches!(self.job_size, Some(SizeRequest::Custom(_)))
             && *stock != self.queue_stock
-            && !(self.has_own_kind || self.labels.contains(stock));
+            && !(self.has_own_kind || self.named.contains(stock));
         if matches!(self.kind, StockKind::OwnLabel(_)) && stock.is_roll() && !self.names(stock) {
             let shortest = Length::of_dots(model.custom_limits()[0].length, model).mm().round();
             Some(tr!(
@@ -152,7 +157,7 @@ impl StockRequest {
     /// The paper for pages of `size`. Applications do not know what is loaded, so the queue has a say.
     pub fn choose(&self, size: [Points; 2], model: &Model) -> Stock {
         let loaded = self.queue_stock;
-        let by_size = self.kind.stock_for(size, &self.labels, model).unwrap_or(loaded);
+        let by_size = self.kind.stock_for(size, &self.named, model).unwrap_or(loaded);
         let (paper, dots) = (loaded.paper(model, None), size.map(|side| model.resolution.dots(side).0));
         // Applications round sizes, and guess margins. A tenth covers both.
         let is_near = |size: [i32; 2]| {
@@ -162,7 +167,7 @@ impl StockRequest {
             _ if self.has_own_kind => false,
             _ if !loaded.is_roll() && is_near(dots) => true,
             Some(SizeRequest::Stock(_)) => false,
-            _ if !by_size.is_roll() && label_of_size(self.labels.iter().copied(), size, model).is_some() => {
+            _ if !by_size.is_roll() && label_of_size(self.named.iter().copied(), size, model).is_some() => {
                 false
             }
             _ if !loaded.is_roll() => {
@@ -193,13 +198,26 @@ pub(super) fn label_of_size(
     let size_of = |label: &Stock| SizeRequest::Stock(*label).points(model);
     let distance =
         |label: &Stock| (0..2).map(|axis| (size_of(label)[axis].0 - size[axis].0).abs()).sum::<f32>();
-    let near = labels.filter(|label| is_same_size(size_of(label), size, NAME_TOLERANCE));
+    let near = labels.filter(|label| !label.is_roll() && is_same_size(size_of(label), size, NAME_TOLERANCE));
     near.min_by(|a, b| distance(a).total_cmp(&distance(b)))
 }
 
 /// The narrowest roll that holds `width`, or else the widest.
 pub(super) fn roll_of_width(width: Points, model: &Model) -> Option<Stock> {
     Stock::roll_for(model, model.resolution.dots(Points(width.0 - NAME_TOLERANCE.0)))
+}
+
+/// A roll of `width` in whole millimetres, if the model takes it and Brother lists none so wide.
+pub(super) fn wide_roll(width: Points, model: &Model) -> Option<Stock> {
+    let width = model.resolution.dots(Points((width.0 / Points::MM.0).round() * Points::MM.0));
+    let roll = Stock::own_roll(model, width).filter(|_| width <= model.custom_limits()[1].width)?;
+    Stock::is_wider_than_any_roll(model, roll.paper(model, None).width).then_some(roll)
+}
+
+/// The [`wide_roll`] of a name such as `Roll112mm`.
+pub(super) fn named_wide_roll(name: &str, model: &Model) -> Option<Stock> {
+    let mm: u8 = name.to_ascii_lowercase().strip_prefix("roll")?.strip_suffix("mm")?.parse().ok()?;
+    wide_roll(Length::of_mm(mm.into()).points(), model)
 }
 
 fn is_wider_than_any_roll([width, _]: [Points; 2], model: &Model) -> bool {

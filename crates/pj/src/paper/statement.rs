@@ -1,12 +1,12 @@
 //! An owner's word on what is loaded, which `pjctl paper`, `pjctl setup` and the server all take in this form.
 
 use super::media::Media;
-use super::own::{Marking, OwnSize};
-use super::rj::{label_of_size, listed_labels, roll_of_width};
+use super::own::{Marking, OwnSize, forget, remember};
+use super::rj::{label_of_size, listed_labels, roll_of_width, wide_roll};
 use super::size::{SIZE_TOLERANCE, SizeRequest, is_same_size};
 use crate::cups::{QueuePpd, Quoted};
 use crate::length::Length;
-use crate::model::{Family, MediaSize, MediaType, Model, PageSize, Points};
+use crate::model::{Family, MediaSize, MediaType, Model, PageSize, Points, Stock};
 use crate::options::catalog::{MediaChoice, PocketJetOptions, RjOptions, menus};
 use crate::options::{Setting, values};
 use crate::problem::Problem;
@@ -127,7 +127,7 @@ impl Statement {
             (Some(size), _) => size,
             (None, Some(MediaChoice::Roll)) => {
                 let width = model.resolution.points(Media::loaded(queue).paper.width);
-                roll_of_width(width, model).map_or(SizeRequest::Custom([width; 2]), SizeRequest::Stock)
+                roll_for(width, model).map_or(SizeRequest::Custom([width; 2]), SizeRequest::Stock)
             }
             (None, _) => parse(&Media::loaded(queue).name, queue)?,
         };
@@ -142,7 +142,12 @@ impl Statement {
                     tr!("Give the width and the length of a label, such as 70x30mm"),
                 ));
             }
-            (SizeRequest::Stock(roll), _) if roll.is_roll() => return Ok((roll.name(), "Auto")),
+            (SizeRequest::Stock(roll), _) if roll.is_roll() => {
+                if Stock::named(model, &roll.name()).is_none() {
+                    remember(&roll.name(), roll.name(), queue);
+                }
+                return Ok((roll.name(), "Auto"));
+            }
             _ => OwnSize { size: listed_size.unwrap_or(points.map(Length::of_points)), marking: None },
         };
         let known = OwnSize::all(queue).find(|known| known.size == own.size);
@@ -150,7 +155,7 @@ impl Statement {
             (Some(MediaChoice::Roll), _) => None,
             (None, Some(known)) => known.marking,
             (None | Some(MediaChoice::Auto), _) if listed.is_some() => {
-                OwnSize::forget(&own.name(), queue);
+                forget(&own.name(), queue);
                 return Ok((own.name(), "Auto"));
             }
             _ => Some(self.marking(kind, known.and_then(|known| known.marking), &catalog, queue)?),
@@ -214,7 +219,7 @@ fn parse(text: &str, queue: &QueuePpd) -> Result<SizeRequest, Problem> {
         let width = values::number(plain.trim_start_matches("roll").trim_end_matches("mm"))?;
         let [least, most] = model.custom_limits().map(|limit| Length::of_dots(limit.width, model).mm());
         let width = (least..=most).contains(&width).then_some(Points(width as f32 * Points::MM.0))?;
-        roll_of_width(width, model).map(SizeRequest::Stock)
+        roll_for(width, model).map(SizeRequest::Stock)
     };
     SizeRequest::parse(model, &plain).or_else(as_roll).ok_or_else(|| {
         let names = Media::all(queue).into_iter().map(|media| media.name).collect::<Vec<_>>().join(", ");
@@ -223,6 +228,10 @@ fn parse(text: &str, queue: &QueuePpd) -> Result<SizeRequest, Problem> {
             tr!("Choose one of {names}, or give a size as WIDTHxLENGTHmm", names),
         )
     })
+}
+
+fn roll_for(width: Points, model: &Model) -> Option<Stock> {
+    wide_roll(width, model).or_else(|| roll_of_width(width, model))
 }
 
 fn mm_of(size: MediaSize) -> [Length; 2] {

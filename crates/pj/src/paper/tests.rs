@@ -41,10 +41,24 @@ fn an_rj_takes_listed_and_own_labels_and_rolls() {
         ("102x50mm,BlackMark", "102x50mm: 102 x 50 mm Label (black marks of 4 mm at an offset of 0 mm)"),
         ("102x50mm|MediaType=Auto", "102x50mm: 102 x 50 mm Label (4 x 2 in)"),
         ("80x600mm,Roll", "80x600mm: 80 x 600 mm (80 mm Roll)"),
+        ("112x50mm", "112x50mm: 112 x 50 mm Label (gaps of 3 mm)"),
+        ("Roll", "Roll112mm: 112 mm Roll"),
+        ("110 mm", "Roll110mm: 110 mm Roll"),
         ("12x12mm", "12x12mm: 12 x 12 mm Label (gaps of 3 mm)"),
     ] {
         assert_eq!(state(&mut queue, line).as_deref(), Ok(expected));
     }
+}
+
+#[test]
+fn a_roll_wider_than_brother_s_uses_the_whole_head_and_is_only_chosen_by_name() {
+    let dots = |queue: &QueuePpd, options| {
+        choose(&Sources { options: &Options::parse(options), ppd: queue }).paper.columns.len
+    };
+    let mut queue = queue("RJ-4250WB");
+    assert_eq!(["media=A6,Roll", "media=Roll112mm"].map(|it| dots(&queue, it)), [Dots(788), Dots(832)]);
+    state(&mut queue, "112mm").unwrap();
+    assert_eq!(["", "media=A4", "media=Roll102mm"].map(|it| dots(&queue, it).0), [832, 832, 788]);
 }
 
 #[test]

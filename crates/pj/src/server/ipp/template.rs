@@ -4,7 +4,7 @@ use super::asked_paper::AskedPaper;
 use super::media::{AUTO, FALLBACK_SIZES, LABELS, Medium, ROLL, SHEET_TYPES, SHEETS, is_same_size, own_size};
 use super::{Attribute, Attributes, Value};
 use crate::length::Length;
-use crate::model::{Family, Model, Paper};
+use crate::model::{Family, Model, Paper, Stock};
 use crate::options::catalog::{PocketJetOptions, menus, paper_speed};
 use crate::options::standard::Standard;
 use crate::options::values;
@@ -158,7 +158,9 @@ impl Template {
         let Some(size) = size.filter(|&size| !loaded.has_size(size)) else { return false };
         let listed = Medium::all(&setup.queue).into_iter().find(|medium| medium.has_size(size));
         let is_fallback = FALLBACK_SIZES.into_iter().any(|fallback| is_same_size(fallback, size));
-        let is_too_wide = listed.is_none() && size[0].dots(model) > model.custom_limits()[1].width;
+        let width = size[0].dots(model);
+        let is_too_wide = listed.is_none()
+            && (width > model.custom_limits()[1].width || Stock::is_wider_than_any_roll(model, width));
         if is_too_wide || (is_fallback && setup.is_paper_chosen()) {
             return true;
         }
