@@ -161,7 +161,7 @@ fn a_users_own_labels_get_their_own_record() {
 #[test]
 fn an_option_that_the_model_lacks_is_named_and_not_sent() {
     let page = roll("RJ-2030", 200, &[]).bytes();
-    for option in ["Peeler=ON", "PageWait=1", "BrDensity=9"] {
+    for option in ["Peeler=ON", "PageWait=1", "BrDashLine=ON"] {
         let job = filter("RJ-2030", option, &page);
         assert!(job.warning().contains("The RJ-2030 has no"), "{option}");
         assert_eq!(job.stream, filter("RJ-2030", "", &page).stream);

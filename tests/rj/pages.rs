@@ -15,6 +15,21 @@ fn in_dots(mark: Mark) -> [f32; 4] {
     mark.map(|points| points * 203.0 / 72.0)
 }
 
+/// Prints without the warning about a change between a roll and labels, which `tests/paper.rs` covers.
+#[track_caller]
+fn on_any_paper(queue: &Queue, file: &Path, options: &str) -> Printout {
+    let mut printout = queue.submit(&[file], options);
+    printout.problems.retain(|problem| !problem.contains(", but it was set for "));
+    printout
+}
+
+#[track_caller]
+fn sheet_on_any_paper(queue: &Queue, file: &Path, options: &str) -> Sheet {
+    let Printout { mut sheets, problems } = on_any_paper(queue, file, options);
+    assert!(problems.is_empty(), "{options}: {problems:?}");
+    sheets.remove(0)
+}
+
 #[test]
 fn every_paper_is_filled_to_its_print_area_and_marks_land_in_place() {
     for (series, (models, _)) in SERIES.into_iter().enumerate() {
@@ -26,8 +41,11 @@ fn every_paper_is_filled_to_its_print_area_and_marks_land_in_place() {
                 [20.0, 20.0, width - 30.0, length - 20.0],
             );
             let document = pdf(media.size, &[&marks, &[[0.0, 0.0, width, length]]]);
-            let printout =
-                queue.submit(&[document.path()], &format!("media={} FitEnds=OFF TrimRoll=OFF", media.name));
+            let printout = on_any_paper(
+                &queue,
+                document.path(),
+                &format!("media={} FitEnds=OFF TrimRoll=OFF", media.name),
+            );
             let [marked, black] = &printout.sheets[..] else { panic!("{media:?}") };
             marked.assert_ink_box(in_dots(frame), &format!("{media:?}"));
 
@@ -62,7 +80,8 @@ fn a_custom_size_is_a_listed_label_or_else_goes_on_the_narrowest_roll() {
     ];
     for ((mm, sheet), layout) in sizes.into_iter().flat_map(|size| [(size, "Auto"), (size, "Cups")]) {
         let options = format!("media=Custom.{}x{}mm TrimRoll=OFF PageLayout={layout}", mm[0], mm[1]);
-        let Printout { sheets, problems } = queue.submit(&[pdf(mm.map(points), &[&[MARK]]).path()], &options);
+        let Printout { sheets, problems } =
+            on_any_paper(&queue, pdf(mm.map(points), &[&[MARK]]).path(), &options);
         // The queue's own paper is the roll of 102 mm.
         let is_other_roll = sheet[0] < 812 && mm != [60.0, 92.0];
         assert_eq!(problems.len(), usize::from(is_other_roll), "{options}: {problems:?}");
@@ -123,7 +142,8 @@ fn a_shipping_label_fills_its_label_and_scans() {
         [("pdfwrite", false), ("pdfwrite", true), ("pnggray", false), ("pnggray", true)]
     {
         let context = format!("{device}, landscape {is_landscape}");
-        let sheet = queue.print(shipping_label(device, is_landscape).path(), "media=102x152mm").remove(0);
+        let sheet =
+            sheet_on_any_paper(&queue, shipping_label(device, is_landscape).path(), "media=102x152mm");
         let [left, top, right, bottom] = sheet.ink_box();
         assert!(right - left > 700 && bottom - top > 1080, "{context}: {:?}", sheet.ink_box());
         for edge in [top + 2, bottom - 3] {
@@ -143,7 +163,7 @@ fn a_short_wide_picture_is_not_turned() {
     for options in
         ["media=102x26mm", "media=102x50mm", "media=Custom.85x50mm", "media=Roll80mm orientation-requested=3"]
     {
-        let [left, top, right, bottom] = queue.print(picture.path(), options)[0].ink_box();
+        let [left, top, right, bottom] = sheet_on_any_paper(&queue, picture.path(), options).ink_box();
         assert!((right - left).abs_diff(4 * (bottom - top)) <= 8 && top < 120, "{options}");
     }
 }

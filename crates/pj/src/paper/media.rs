@@ -30,9 +30,10 @@ impl Media {
                 .iter()
                 .map(|size| listed(size.name.to_owned(), size.paper(model.resolution)))
                 .collect(),
-            Family::Rj => {
-                Stock::all(model).chain(wide_rolls(queue)).map(|stock| listed(stock.name(), stock.paper(model, None))).collect()
-            }
+            Family::Rj => Stock::all(model)
+                .chain(wide_rolls(queue))
+                .map(|stock| listed(stock.name(), stock.paper(model, None)))
+                .collect(),
         };
         for own in OwnSize::all(queue) {
             all.retain(|media| media.name != own.name());

@@ -32,7 +32,9 @@ impl SizeRequest {
 
     /// Reads a listed name, `Custom.WxH[unit]`, or another usual name: `4x6`, `w288h432`, `A6`, `iso_a4_210x297mm`.
     pub fn parse(model: &Model, text: &str) -> Option<Self> {
-        Self::listed(model, text).or_else(|| named_wide_roll(text, model).map(Self::Stock)).or_else(|| parse_unlisted(model, &text.to_ascii_lowercase()))
+        Self::listed(model, text)
+            .or_else(|| named_wide_roll(text, model).map(Self::Stock))
+            .or_else(|| parse_unlisted(model, &text.to_ascii_lowercase()))
     }
 
     /// The width and the length.

@@ -37,7 +37,10 @@ fn original(page: &Page<'_>) -> Option<Changed> {
     let resources = form.dict().get::<Dict<'_>>("Resources");
     let entries: [(&str, &[u8]); 5] = [
         ("MediaBox", &format!("[{} {} {} {}]", edges.x0, edges.y0, edges.x1, edges.y1).into_bytes()),
-        ("Rotate", &(90 * own_turn(clockwise(matrix), text, fits_upright)).to_string().into_bytes()),
+        (
+            "Rotate",
+            &(90 * u16::from(own_turn(clockwise(matrix), text, fits_upright))).to_string().into_bytes(),
+        ),
         ("UserUnit", &matrix.determinant().abs().sqrt().to_string().into_bytes()),
         ("Contents", &format!("{} {} R", id.obj_number, id.gen_number).into_bytes()),
         ("Resources", resources.as_ref().map_or(b"<<>>", Dict::data)),
