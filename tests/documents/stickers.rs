@@ -156,18 +156,26 @@ const PLAIN: Stock =
 
 #[test]
 fn stickers_that_are_too_large_all_shrink_as_the_largest_does() {
-    let long_name = line('F', 8.0, [20.0 * MM, A4_POINTS[1] - 41.5 * MM], "- - -");
-    let stock = Stock { grid: [2, 8], ..PLAIN };
-    let mut sheets = stock.sheets(18);
-    sheets[0] += &(long_name
-        + &line('F', 8.0, [28.0 * MM, A4_POINTS[1] - 41.5 * MM], "in a tin of twelve, with a spare lid"));
+    let mut sheets = Stock { grid: [2, 13], ..PLAIN }.sheets(28);
+    sheets[0] +=
+        &line('F', 8.0, [28.0 * MM, A4_POINTS[1] - 28.0 * MM], "in a tin of twelve, with a spare lid");
     let file = Drawn::default().with_pages(&[&sheets[0], &sheets[1]]);
-    let labels = print_document("RJ-3250WB", "media=51x26mm", file).sheets();
-    let heights: Vec<usize> = labels.iter().map(|label| label.ink_size()[1]).collect();
+    let bars = |label: &Sheet| label.within([0, 0, usize::MAX, label.ink_box()[1] + 20]).ink_size()[0];
+    let widths: Vec<usize> =
+        print_document("RJ-3250WB", "media=51x26mm", file).sheets().iter().map(bars).collect();
+    // At their true size the bars have 204 dots.
     assert!(
-        heights.len() == 18 && heights.iter().all(|height| height.abs_diff(heights[0]) <= 4),
-        "{heights:?}"
+        widths.len() == 28 && widths[0] < 190 && widths.iter().all(|it| it.abs_diff(widths[0]) <= 2),
+        "{widths:?}"
     );
+}
+
+#[test]
+fn a_sheet_with_one_row_of_addresses_gives_each_its_label() {
+    for count in [2, 3] {
+        let labels = print_sheets(&Stock { design: Design::Address, ..PLAIN }.sheets(count)).clean().sheets();
+        assert_eq!(labels.iter().map(Sheet::bands).collect::<Vec<_>>(), vec![3; count]);
+    }
 }
 
 #[test]
@@ -180,8 +188,19 @@ fn a_browsers_heading_and_footer_are_left_out_with_a_warning() {
         assert!(job.warning().contains("left out"), "{}", job.log);
         let labels = job.sheets();
         assert_eq!(read_back(&labels), (0..11).map(|index| stock.code(index)).collect::<Vec<_>>());
-        assert!(labels.iter().all(|label| label.bands() >= 2), "each barcode keeps its name");
+        assert!(labels.iter().all(|label| label.bands() == 2), "each barcode has its name and no more");
     }
+}
+
+#[test]
+fn large_stickers_without_barcodes_are_known_by_their_frames() {
+    let sticker = |index: usize| {
+        let bottom = 640.0 - 200.0 * index as f32;
+        format!("120 {bottom} 350 170 re S\n")
+            + &line('B', 20.0, [140.0, bottom + 90.0], &format!("Parcel {index} of 4"))
+    };
+    let file = Drawn::default().with(&(0..4).map(sticker).collect::<String>());
+    assert_eq!(print_document("RJ-4250WB", "media=102x152mm", file).clean().sheets().len(), 4);
 }
 
 #[test]

@@ -67,13 +67,13 @@ fn a_receipt_fits_its_roll_and_only_longer_lines_wrap() {
         assert_eq!(sheet.bands(), 5, "{name}");
         assert!(sheet.ink_size()[0] > sheet.size[0] * 8 / 10, "{name}");
     }
-    for (model, columns) in [("RJ-2150", 42), ("RJ-3150", 64), ("RJ-4250WB", 80), ("PJ-762", 80)] {
+    for (model, columns) in [("RJ-2150", 48), ("RJ-3150", 64), ("RJ-4250WB", 80), ("PJ-762", 80)] {
         let bands = |columns| {
             sheet(model, if model == "PJ-762" { "media=A5" } else { "" }, "H".repeat(columns)).bands()
         };
         assert_eq!((bands(columns), bands(columns + 6)), (1, 2), "{model}");
     }
-    assert_eq!(sheet("RJ-2150", "", "H".repeat(43)).bands(), 2);
+    assert_eq!(sheet("RJ-2150", "", "H".repeat(49)).bands(), 2);
     let [width, height] = sheet("RJ-4250WB", "", "H").ink_size();
     assert!(width <= 13 && (14..=24).contains(&height), "a short text is no larger than a receipt's");
 }
@@ -179,7 +179,9 @@ fn a_receipt_keeps_its_rows_on_the_narrowest_roll() {
         _ if line.ends_with("SHOP") => format!("    {line}\n"),
         (start, end) => format!("{start}{}{end}\n", start[19..].repeat(8)),
     };
-    assert!(sheet("RJ-2150", "", receipt.lines().map(widened).collect::<String>()) == fitting);
+    let narrowed = sheet("RJ-2150", "", receipt.lines().map(widened).collect::<String>());
+    let amounts = |sheet: &Sheet| sheet.within([sheet.ink_box()[2] - 50, 0, usize::MAX, usize::MAX]);
+    assert!(narrowed.bands() == 10 && amounts(&narrowed) == amounts(&fitting));
 
     let job = print("RJ-2150", "", receipt + "An article whose name is much too long for this roll     2.50");
     assert!(

@@ -12,6 +12,8 @@ const STEP_MM: f64 = 0.75;
 const LEAST_STEPS: i32 = 3;
 /// The shortest Code 128 has 13 bars.
 const LEAST_BARS: usize = 12;
+/// A short Code 128 may have only the two narrow bars of its start and stop among its 19.
+const NARROW_SHARE: usize = 10;
 const WIDEST_ELEMENT_MM: f64 = 5.0;
 
 /// A stretch of ink in a row, and how many steps above it look the same.
@@ -69,8 +71,8 @@ fn module_of(bars: &[Stroke]) -> Option<f64> {
     let widths: Vec<i32> = bars.iter().map(|bar| extent(&bar.columns)).collect();
     let spaces: Vec<i32> = bars.windows(2).map(|pair| pair[1].columns.start - pair[0].columns.end).collect();
     let (ink, paper) = (widths.iter().sum::<i32>(), spaces.iter().sum::<i32>());
-    let narrow = narrowest_class(widths.clone());
+    let narrow = narrowest_class(widths.clone(), NARROW_SHARE);
     let wide_bars = widths.iter().filter(|&&width| f64::from(width) >= 1.6 * narrow).count();
-    let module = (narrow + narrowest_class(spaces)) / 2.0;
+    let module = (narrow + narrowest_class(spaces, NARROW_SHARE)) / 2.0;
     (wide_bars * 8 >= bars.len() && 2 * ink >= paper && ink <= 3 * paper).then_some(module)
 }

@@ -18,11 +18,13 @@ const HAIRLINE_MM: f64 = 0.55;
 /// No letter has a thin stroke this long, and no barcode has bars this far apart.
 const SHORTEST_LINE_MM: f64 = 15.0;
 const LINE_SPACING_MM: f64 = 3.0;
+/// With fewer pixels, a line of small type looks like a hairline.
+const LEAST_DPI: Dpi = Dpi(90.0);
 
 /// If one pale grey lies all around the `ink` and fills most of the page, the limit below which a grey is darker than that.
 pub(super) fn tint(pixels: &Greymap, ink: Rect) -> Option<u8> {
-    // The outermost pixels may be only partly covered.
-    let inner = ink.grown([-2; 2]);
+    // A pale frame does not reach this far in, which is 3 mm on A4.
+    let inner = ink.grown([-ink.width().min(ink.height()) / 70 - 1; 2]);
     if inner.width().min(inner.height()) < 1
         || 100 * ink.area() < LEAST_TINTED_PERCENT * pixels.bounds().area()
     {
@@ -63,15 +65,17 @@ pub(super) fn without_line_ends(pixels: &Greymap, paper: u8, ink: Rect, dpi: Dpi
 /// How deep the ink, which is `len` deep, holds nothing but hairlines that begin at its edge.
 fn line_ends(is_ink: impl Fn(i32, i32) -> bool, len: i32, breadth: Range<i32>, dpi: Dpi) -> i32 {
     let shortest = dpi.mm(SHORTEST_LINE_MM);
-    if len < shortest {
+    if len < shortest || dpi < LEAST_DPI {
         return 0;
     }
     let at_edge: Vec<i32> =
         breadth.clone().filter(|&at| (0..dpi.mm(EDGE_MM)).any(|depth| is_ink(depth, at))).collect();
     let strokes = at_edge.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..run[run.len() - 1] + 1);
     let is_line = |stroke: &Range<i32>| {
-        let inked = (0..shortest).filter(|&depth| stroke.clone().any(|at| is_ink(depth, at))).count();
-        extent(stroke) <= dpi.mm(HAIRLINE_MM) + 1 && 4 * inked as i32 >= shortest
+        let is_inked = |depth| stroke.clone().any(|at| is_ink(depth, at));
+        let inked = (0..shortest).filter(|&depth| is_inked(depth)).count();
+        let goes_on = (shortest * 2 / 3..shortest).any(is_inked);
+        extent(stroke) <= dpi.mm(HAIRLINE_MM) + 1 && 4 * inked as i32 >= shortest && goes_on
     };
     let lines: Vec<_> = strokes.filter(is_line).collect();
     if lines.windows(2).any(|pair| pair[1].start - pair[0].end < dpi.mm(LINE_SPACING_MM)) {

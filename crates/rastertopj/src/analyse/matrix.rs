@@ -30,7 +30,7 @@ pub(super) fn recognise(mark: &Mark, dark: &Mask, transposed: &Mask, dpi: Dpi) -
     let (columns, rows) = (grid_lines(dark, bounds)?, grid_lines(transposed, bounds.transposed())?);
     let (fewer, more) = if columns.len() < rows.len() { (columns, rows) } else { (rows, columns) };
     let is_strip = fewer.len() >= LEAST_LINES_OF_A_STRIP[0] && more.len() >= LEAST_LINES_OF_A_STRIP[1];
-    let module = narrowest_class(more.windows(2).map(|pair| pair[1] - pair[0]).collect());
+    let module = narrowest_class(more.windows(2).map(|pair| pair[1] - pair[0]).collect(), 6);
     let is_dense =
         |lines: &[i32]| lines.windows(2).all(|pair| f64::from(pair[1] - pair[0]) <= LONGEST_RUN * module);
     ((fewer.len() >= LEAST_LINES || is_strip) && is_dense(&fewer) && is_dense(&more)).then_some(Barcode {

@@ -55,8 +55,14 @@ pub(crate) fn barcodes(dark: &Mask, dpi: Dpi) -> Vec<Barcode> {
     let mut matrices: Vec<Barcode> = Vec::new();
     for coarseness in MATRIX_COARSENESS {
         for mark in marks(dark, dpi * coarseness) {
-            if matrices.iter().all(|matrix| matrix.bounds.intersection(mark.bounds).is_none()) {
-                matrices.extend(matrix::recognise(&mark, dark, &transposed, dpi));
+            let recognised = || matrix::recognise(&mark, dark, &transposed, dpi);
+            match matrices.iter_mut().find(|matrix| matrix.bounds.intersection(mark.bounds).is_some()) {
+                None => matrices.extend(recognised()),
+                // A coarse mark may have taken in a word beside the code.
+                Some(matrix) if is_nearly_all_of(mark.bounds, matrix.bounds) => {
+                    *matrix = recognised().unwrap_or(*matrix)
+                }
+                Some(_) => {}
             }
         }
     }
@@ -66,10 +72,16 @@ pub(crate) fn barcodes(dark: &Mask, dpi: Dpi) -> Vec<Barcode> {
     found
 }
 
+fn is_nearly_all_of(part: Rect, whole: Rect) -> bool {
+    part.area() < whole.area() && 2 * part.area() > whole.area()
+}
+
 /// The mean of the narrowest class among `widths`. Rounding spreads that class over two whole numbers.
-fn narrowest_class(mut widths: Vec<i32>) -> f64 {
+///
+/// At least one in `share` of the widths belongs to it. Fewer that are narrower still are noise.
+fn narrowest_class(mut widths: Vec<i32>, share: usize) -> f64 {
     widths.sort_unstable();
-    let typical = widths.get(widths.len() / 6).copied().unwrap_or(1);
+    let typical = widths.get(widths.len() / share).copied().unwrap_or(1);
     widths.retain(|&width| width <= (typical + 1).max(typical * 3 / 2));
     f64::from(widths.iter().sum::<i32>()) / widths.len().max(1) as f64
 }

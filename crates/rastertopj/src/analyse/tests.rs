@@ -33,6 +33,15 @@ fn found(page: &Greymap) -> Vec<Barcode> {
 }
 
 #[test]
+fn a_short_code_with_few_narrow_bars_is_found() {
+    // The bars and spaces of 008919 in Code 128, in modules.
+    let widths = "2112322122222121412211322123212331112".bytes().map(|digit| 3 * i32::from(digit - b'0'));
+    let edges = widths.scan(100, |x, width| Some(std::mem::replace(x, *x + width)..*x));
+    let bars: Vec<Rect> = edges.step_by(2).map(|columns| Rect::new(columns, 100..200)).collect();
+    assert_eq!(found(&drawing([500, 300], &bars)).iter().map(|code| code.module).collect::<Vec<_>>(), [3.0]);
+}
+
+#[test]
 fn each_common_symbology_is_found_either_way_up_with_its_module() {
     let bars = ["CODE128", "CODE39", "C25INTER", "EANX"].map(|it| (it, [2.0, 2.6, 4.0], None));
     let matrices = ["QRCODE", "DATAMATRIX", "AZTEC"].map(|it| (it, [3.0, 4.4, 20.0], Some(1.0)));

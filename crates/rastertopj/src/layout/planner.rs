@@ -63,8 +63,8 @@ pub(crate) struct Planner {
     target: Target,
     request: Request,
     history: History,
-    /// The last sheet of stickers, and the zoom that they got.
-    last_sheet: Option<(Grid, Scale)>,
+    /// The last sheet of stickers, and the zoom and the turn that they got.
+    last_sheet: Option<(Grid, Scale, Turn)>,
 }
 
 impl Planner {
@@ -181,9 +181,9 @@ impl Planner {
     /// The stickers on a sheet, and how many other blocks it has.
     fn stickers_of(&mut self, survey: &Survey<'_>, whole: &Piece) -> Option<(Vec<Piece>, usize)> {
         let (zooms, page) = (whole.zooms, whole.outline.page);
-        let grid = survey.grid(self.last_sheet.as_ref().map(|(grid, _)| grid), self.dpi_of(zooms))?;
+        let grid = survey.grid(self.last_sheet.as_ref().map(|(grid, ..)| grid), self.dpi_of(zooms))?;
         let common = common_bounds(&grid.stickers)?;
-        if !are_stickers(&grid.stickers, common.size(), page, self.room(zooms)) {
+        if !are_stickers(&grid.stickers, common.size(), page) {
             return None;
         }
         let upright = survey.stated_turn(page);
@@ -193,23 +193,26 @@ impl Planner {
             &self.target,
             self.request,
         );
-        let turn = if is_either_way { survey.guessed_turn(page, self.dpi_of(zooms)) } else { turn };
+        let earlier = self.last_sheet.as_ref().filter(|(earlier, ..)| earlier.is_like(&grid));
+        let turn = match earlier {
+            Some((.., turn)) => *turn,
+            None if is_either_way => survey.guessed_turn(page, self.dpi_of(zooms)),
+            None => turn,
+        };
 
         let outline = |sticker: &Sticker| {
             let ink = survey.ink_within(sticker.ink).unwrap_or(sticker.ink);
             self.outline(survey, common.moved(sticker.origin), Some(ink), zooms)
         };
         let outlines: Vec<Outline> = grid.stickers.iter().map(outline).collect();
-        let earlier =
-            self.last_sheet.as_ref().filter(|(earlier, _)| earlier.is_like(&grid)).map(|(_, zoom)| *zoom);
         let fitting = outlines.iter().map(|outline| self.plan_turned(outline, zooms, turn).zoom);
-        let zoom = fitting.chain(earlier).fold(zooms.most, Scale::min);
+        let zoom = fitting.chain(earlier.map(|(_, zoom, _)| *zoom)).fold(zooms.most, Scale::min);
         let piece = |outline: Outline| {
             let plan = self.plan_turned(&outline, Zooms { most: zoom, ..zooms }, turn);
             Piece { block: outline.ink, outline, zooms, plan }
         };
         let stickers = (outlines.into_iter().map(piece).collect(), grid.headings);
-        self.last_sheet = Some((grid, zoom));
+        self.last_sheet = Some((grid, zoom, turn));
         Some(stickers)
     }
 

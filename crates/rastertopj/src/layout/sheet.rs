@@ -10,7 +10,7 @@ use crate::paper::Target;
 /// A page under this gets a warning, since its 10-point type is then under 7. On a label it may be taken apart instead.
 pub(crate) const SMALLEST_WHOLE: Scale = Scale(0.7);
 /// A page that is not much wider than the label is one long label.
-pub(super) const LONG_LABEL_WIDTH: Scale = Scale(0.85);
+const LONG_LABEL_WIDTH: Scale = Scale(0.85);
 const GUTTER_MM: f64 = 5.0;
 const SPECK_MM: f64 = 2.5;
 /// The ink of an A6 label, which is the smallest that carriers use, has at least these sides.
@@ -223,9 +223,9 @@ impl Sheet<'_> {
         let is_narrow = |group: Rect| !spans(group, self.page, Axis::Across);
         let is_marked_out = |&group: &Rect| {
             let fills_label = 2 * group.area() >= Rect::of_size(self.room).area();
-            let is_framed = self.is_framed(group) && (fills_label || self.has_parcel_size(group));
+            let (is_framed, is_large) = (self.is_framed(group), fills_label || self.has_parcel_size(group));
             self.is_in_cut_frame(group)
-                || is_framed && is_narrow(group) && self.has_barcode_share(group)
+                || is_framed && is_large && is_narrow(group) && self.has_barcode_share(group)
                 || is_cut_off(group) && (is_framed || self.is_like_parcel_label(group))
         };
         let is_ruled_label =

@@ -1,24 +1,26 @@
 //! Tells whether the cells of a grid are stickers, and not the pieces of one label, of a table or of prose.
 
-use std::cell::LazyCell;
-
 use super::likeness::Densities;
 use super::seams::Strips;
 use super::{Grid, Sheet, Sticker};
 use crate::geometry::{Axis, Rect, extent};
 
-/// The mean likeness of neighbours. Real sheets measure from 0.7 up, and the halves of one sticker under 0.3.
-/// It is nearer to the second, since addresses of different lengths have less in common.
-const LEAST_LIKENESS: f64 = 0.42;
+/// The mean likeness of neighbours. Real sheets measure from 0.6 up, and the halves of one sticker under 0.3.
+const LEAST_LIKENESS: f64 = 0.45;
 /// Two or three cells may be alike by chance, so they need more.
-const FEW_CELLS: usize = 3;
+pub(super) const FEW_CELLS: usize = 3;
 const LEAST_LIKENESS_OF_FEW: f64 = 0.6;
 /// A first or last row with less than this is the head or the foot of a document.
-const LEAST_LIKENESS_OF_END: f64 = 0.3;
+const LEAST_LIKENESS_OF_END: f64 = 0.15;
 /// The smallest address label has 44.5 by 12.7 mm.
 const LEAST_TEXT_PITCH_MM: [f64; 2] = [20.0, 12.0];
 /// Wider than the space between two words.
 const LEAST_TEXT_GUTTER_MM: f64 = 2.0;
+/// A space in 12-point type, with the side bearings of its letters.
+const WORD_SPACE_MM: f64 = 1.5;
+/// A sheet with one row of addresses differs from a small table by these limits on its cells' ink.
+const LEAST_ADDRESS_WIDTH_MM: f64 = 12.0;
+const MOST_ADDRESS_HEIGHT_MM: f64 = 30.0;
 const SPECK_MM: f64 = 1.0;
 /// A shorter mark that is a line is a dash.
 const SHORTEST_RULE_MM: f64 = 9.0;
@@ -35,7 +37,8 @@ struct Cell {
     place: [usize; 2],
     bounds: Rect,
     ink: Rect,
-    has_barcode: bool,
+    /// The bounds of its barcodes.
+    barcodes: Option<Rect>,
 }
 
 impl<'a> Cells<'a> {
@@ -43,29 +46,50 @@ impl<'a> Cells<'a> {
         let cell = |place: [usize; 2]| {
             let bounds = Rect::new(strips[0].range(place[0]), strips[1].range(place[1]));
             let ink = sheet
-                .ink_within(bounds)
+                .content
+                .ink_box_within(bounds)
                 .filter(|ink| ink.width().max(ink.height()) > sheet.dpi.mm(SPECK_MM))?;
-            let has_barcode = sheet.symbols.iter().any(|symbol| symbol.intersection(ink).is_some());
-            Some(Cell { place, bounds, ink, has_barcode })
+            let barcodes =
+                sheet.symbols.iter().filter_map(|symbol| symbol.intersection(ink)).reduce(Rect::union);
+            Some(Cell { place, bounds, ink, barcodes })
         };
         let places =
             (0..strips[1].count()).flat_map(|row| (0..strips[0].count()).map(move |column| [column, row]));
         Self { sheet, strips, used: places.filter_map(cell).collect() }
     }
 
-    /// How alike the neighbours are across and along, if the cells may be stickers.
-    pub(super) fn likeness(
-        &self,
-        densities: &LazyCell<Densities, impl FnOnce() -> Densities>,
-    ) -> Option<[f64; 2]> {
+    pub(super) fn count(&self) -> usize {
+        self.strips[0].count() * self.strips[1].count()
+    }
+
+    /// Whether no row or column is empty, and most cells are used. Only a sheet's first and last cells are left so.
+    pub(super) fn are_filled(&self) -> bool {
         let [columns, rows] = self.strips.map(Strips::count);
         let is_used = |axis: usize, index| self.used.iter().any(|cell| cell.place[axis] == index);
-        let is_filled = 2 * self.used.len() > columns * rows
+        2 * self.used.len() > columns * rows
             && (0..columns).all(|column| is_used(0, column))
-            && (0..rows).all(|row| is_used(1, row));
-        let with_barcode = self.used.iter().filter(|cell| cell.has_barcode).count();
-        let has_barcodes = with_barcode > 1 && 2 * with_barcode >= self.used.len();
-        (is_filled && (has_barcodes || self.are_text_stickers())).then(|| self.measure(densities))?
+            && (0..rows).all(|row| is_used(1, row))
+    }
+
+    /// Whether the cells hold what stickers hold, and stand apart as those do.
+    pub(super) fn may_be_stickers(&self) -> bool {
+        self.have_barcodes() || self.are_text_stickers()
+    }
+
+    /// Whether most cells have a barcode, in about the same place, and no cut runs between two words of a line.
+    fn have_barcodes(&self) -> bool {
+        let place = |cell: &Cell| Some(cell.barcodes?.moved(self.origin(cell).map(|it| -it)));
+        let places: Vec<Rect> = self.used.iter().filter_map(place).collect();
+        let alike = places.windows(2).filter(|pair| pair[0].intersection(pair[1]).is_some()).count();
+        let is_word_space = |[a, b]: &[Rect; 2]| {
+            (1..self.sheet.dpi.mm(WORD_SPACE_MM)).contains(&extent(&a.gap_to(*b, Axis::Across)))
+                && !self.has_line_in(a.union(*b), Axis::Along)
+        };
+        let pairs: Vec<[Rect; 2]> =
+            self.neighbours(Axis::Across).map(|pair| pair.map(|index| self.used[index].ink)).collect();
+        2 * places.len() >= self.used.len()
+            && 2 * alike >= places.len()
+            && 3 * pairs.iter().filter(|pair| is_word_space(pair)).count() <= pairs.len()
     }
 
     /// The indices of each two used cells that follow each other on `axis`.
@@ -83,10 +107,10 @@ impl<'a> Cells<'a> {
         [0, 1].map(|axis| self.strips[axis].origins[cell.place[axis]])
     }
 
-    fn measure(&self, densities: &Densities) -> Option<[f64; 2]> {
-        // A sticker's ink may begin before its origin, where the first sticker has none.
-        let pitch = self.strips.map(|strips| strips.pitch);
-        let frame = Rect::of_size(pitch).grown(pitch.map(|side| side / 4));
+    /// How alike the neighbours are across and along, if they are alike enough.
+    pub(super) fn likeness(&self, densities: &Densities) -> Option<[f64; 2]> {
+        let from_origin = |cell: &Cell| cell.ink.moved(self.origin(cell).map(|it| -it));
+        let frame = self.used.iter().map(from_origin).reduce(Rect::union)?;
         let looks: Vec<_> = self
             .used
             .iter()
@@ -94,10 +118,16 @@ impl<'a> Cells<'a> {
             .collect();
         let mean = |axis, is_counted: &dyn Fn(&Cell) -> bool| {
             let pairs = self.neighbours(axis).filter(|pair| is_counted(&self.used[pair[0]]));
-            let likenesses: Vec<f64> = pairs.map(|[a, b]| densities.likeness(&looks[a], &looks[b])).collect();
-            likenesses.iter().sum::<f64>() / likenesses.len().max(1) as f64
+            let likenesses = pairs.map(|[a, b]| densities.likeness(&looks[a], &looks[b]));
+            let [sum, weight] = likenesses
+                .fold([0.0; 2], |[sum, weight], it| [sum + it.share * it.weight, weight + it.weight]);
+            if weight > 0.0 { sum / weight } else { 0.0 }
         };
-        let least = if self.used.len() <= FEW_CELLS { LEAST_LIKENESS_OF_FEW } else { LEAST_LIKENESS };
+        let least = if self.used.len() <= FEW_CELLS && !self.is_row_of_addresses() {
+            LEAST_LIKENESS_OF_FEW
+        } else {
+            LEAST_LIKENESS
+        };
         let means = Axis::BOTH
             .map(|axis| if self.strips[axis as usize].count() == 1 { 1.0 } else { mean(axis, &|_| true) });
         let is_like_next =
@@ -110,8 +140,12 @@ impl<'a> Cells<'a> {
     /// Without barcodes, each cell must have a frame, or several lines that stand closer than the cells do.
     fn are_text_stickers(&self) -> bool {
         let dpi = self.sheet.dpi;
-        let is_large = (0..2).all(|axis| self.strips[axis].pitch >= dpi.mm(LEAST_TEXT_PITCH_MM[axis]));
-        if self.used.len() <= FEW_CELLS || self.strips[1].count() == 1 || !is_large {
+        let is_large = (0..2).all(|axis| {
+            self.strips[axis].count() == 1 || self.strips[axis].pitch >= dpi.mm(LEAST_TEXT_PITCH_MM[axis])
+        });
+        if !(self.is_row_of_addresses()
+            || is_large && self.used.len() > FEW_CELLS && self.strips[1].count() > 1)
+        {
             return false;
         } else if self.used.iter().all(|cell| self.frame_of(cell).is_some()) {
             return true;
@@ -130,6 +164,15 @@ impl<'a> Cells<'a> {
             && !is_table
             && stand_apart(Axis::Along, inner[inner.len() / 2] * 3 / 2)
             && stand_apart(Axis::Across, dpi.mm(LEAST_TEXT_GUTTER_MM))
+    }
+
+    fn is_row_of_addresses(&self) -> bool {
+        let [least, most] = [LEAST_ADDRESS_WIDTH_MM, MOST_ADDRESS_HEIGHT_MM].map(|mm| self.sheet.dpi.mm(mm));
+        let is_address =
+            |cell: &Cell| cell.barcodes.is_none() && cell.ink.width() >= least && cell.ink.height() <= most;
+        self.strips[1].count() == 1
+            && self.strips[0].pitch >= 7 * least / 2
+            && self.used.iter().all(is_address)
     }
 
     fn gaps_between_lines(&self, ink: Rect) -> Vec<i32> {
@@ -162,14 +205,18 @@ impl<'a> Cells<'a> {
 
     pub(super) fn into_grid(self, page: Rect, headings: usize) -> Grid {
         let is_long = |mark: &Rect| mark.width().max(mark.height()) >= self.sheet.dpi.mm(SHORTEST_RULE_MM);
-        let long: Vec<Rect> = self.sheet.marks.iter().map(|mark| mark.bounds).filter(is_long).collect();
         let sticker = |cell: &Cell| {
-            let own =
-                long.iter().copied().filter(|&mark| cell.bounds.contains(mark)).chain(self.frame_of(cell));
+            // A letter is kept whole even if a part of it has passed for a line.
+            let is_own = |mark: &Rect| {
+                cell.bounds.contains(*mark) && (is_long(mark) || mark.intersection(cell.ink).is_some())
+            };
+            let (own, frame) =
+                (self.sheet.marks.iter().map(|mark| mark.bounds).filter(is_own), self.frame_of(cell));
             Sticker {
-                ink: own.fold(cell.ink, Rect::union),
+                ink: own.chain(frame).fold(cell.ink, Rect::union),
                 origin: self.origin(cell),
-                has_barcode: cell.has_barcode,
+                is_framed: frame.is_some(),
+                has_barcode: cell.barcodes.is_some(),
             }
         };
         Grid {

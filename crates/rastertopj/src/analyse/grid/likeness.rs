@@ -10,8 +10,10 @@ const SQUARE_MM: f64 = 0.5;
 const BLOCK_SQUARES: i32 = 4;
 /// The bounds of a barcode may miss this much of its bars.
 const BARCODE_RIM_MM: f64 = 0.8;
-/// Less ink than two small letters have is no text, in square millimetres.
-const LEAST_INK: i32 = 2;
+/// Less ink than a square of this side is no text. Two letters of 8 points have as much.
+const LEAST_INK_MM: f64 = 0.9;
+/// Two barcodes have more than this in common, and a barcode has less with the boldest text.
+const LEAST_WHOLE: f64 = 0.7;
 
 /// The ink of a page, as sums from its top left corner, so that any block takes four look-ups.
 pub(super) struct Densities {
@@ -24,6 +26,14 @@ pub(super) struct Densities {
 
 /// The ink in each block of a cell: of all that is no barcode, and of the barcodes.
 pub(super) struct Look([Vec<u32>; 2]);
+
+#[derive(Clone, Copy)]
+pub(super) struct Likeness {
+    /// From 0 to 1.
+    pub(super) share: f64,
+    /// Two cells of which only one has a barcode say half as much as others.
+    pub(super) weight: f64,
+}
 
 impl Densities {
     pub(super) fn new(content: &Mask, barcodes: &[Barcode], dpi: Dpi) -> Self {
@@ -59,7 +69,7 @@ impl Densities {
                 }
             }
         }
-        Self { square, size, sums, least_ink: (LEAST_INK * dpi.mm(1.0).pow(2)) as u32 }
+        Self { square, size, sums, least_ink: dpi.mm(LEAST_INK_MM).pow(2) as u32 }
     }
 
     /// The blocks of `frame`, with only the ink that lies in `cell`.
@@ -81,18 +91,29 @@ impl Densities {
         }))
     }
 
-    /// From 0 to 1: the share of their ink that two cells have in the same blocks.
+    /// The share of their ink that two cells have in the same blocks.
     ///
     /// Text and barcodes are compared apart, each only if both cells have it, so a sticker may lack its barcode.
-    pub(super) fn likeness(&self, Look(a): &Look, Look(b): &Look) -> f64 {
+    pub(super) fn likeness(&self, Look(a): &Look, Look(b): &Look) -> Likeness {
+        let totals = [0, 1].map(|kind| [a, b].map(|look| look[kind].iter().sum::<u32>()));
         let share = |kind: usize| {
-            let [in_a, in_b] = [a, b].map(|look| look[kind].iter().sum::<u32>());
+            let [in_a, in_b] = totals[kind];
             let shared: u32 = a[kind].iter().zip(&b[kind]).map(|(a, b)| a.min(b)).sum();
-            (in_a.min(in_b) >= self.least_ink).then(|| 2.0 * f64::from(shared) / f64::from(in_a + in_b))
+            // The geometric mean lets a short name count as like a long one.
+            (in_a.min(in_b) >= self.least_ink)
+                .then(|| f64::from(shared) / (f64::from(in_a) * f64::from(in_b)).sqrt())
         };
-        match [0, 1].map(share) {
-            [Some(text), Some(codes)] => text.midpoint(codes),
-            [text, codes] => text.or(codes).unwrap_or(0.0),
-        }
+        let (share, weight) = match [0, 1].map(share) {
+            [Some(text), Some(codes)] => (text.midpoint(codes), 1.0),
+            [text, None] if totals[1].iter().any(|&codes| codes >= self.least_ink) => {
+                // A barcode that was not recognised in one of the two counts as its text.
+                let all = |look: &[Vec<u32>; 2], index: usize| look[0][index] + look[1][index];
+                let shared: u32 = (0..a[0].len()).map(|index| all(a, index).min(all(b, index))).sum();
+                let whole = 2.0 * f64::from(shared) / f64::from(totals.as_flattened().iter().sum::<u32>());
+                (text.unwrap_or(0.0).max(if whole >= LEAST_WHOLE { whole } else { 0.0 }), 0.5)
+            }
+            [text, codes] => (text.or(codes).unwrap_or(0.0), 1.0),
+        };
+        Likeness { share, weight }
     }
 }

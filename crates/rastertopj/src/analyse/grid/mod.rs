@@ -1,18 +1,22 @@
 //! Finds the grid of a sheet of stickers, from the pitch at which its ink repeats.
 //!
 //! `seams` lists the ways to cut each axis into equal strips without harming a letter or a barcode. Of the grids
-//! that those make, the finest is taken whose cells look alike, as `likeness` measures it, and that `cells` finds no table.
+//! that those make, `choice` takes the finest whose `cells` are no table and look alike, as `likeness` measures it.
 
 mod cells;
+mod choice;
 mod likeness;
 mod seams;
 
+use std::cell::OnceCell;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::{Barcode, Line, Mark};
 use crate::geometry::{Axis, Dpi, Rect};
 use crate::pixels::Mask;
-use cells::Cells;
+use cells::{Cells, FEW_CELLS};
+use choice::{Candidate, choose};
 use likeness::Densities;
 use seams::{Profile, Strips};
 
@@ -22,10 +26,14 @@ const LONGEST_SHEET_MM: f64 = 450.0;
 const OUTER_MARGIN_MM: f64 = 5.0;
 /// A browser adds a line of text at each end of a sheet, and a program may add a title. Each is at most this high.
 const TALLEST_HEADING_MM: f64 = 8.0;
+/// A line that is nearer to a sticker than this belongs to it.
+const HEADING_GAP_MM: f64 = 3.0;
 /// How many such lines are tried, at the top and at the bottom.
 const HEADINGS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [2, 1]];
-/// Real captions measure 0.8 or more against each other.
+/// Captions of one length have more than this in common, and a heading has less with any of them.
 const LEAST_LIKENESS_OF_CAPTION: f64 = 0.6;
+/// A line of other letters begins or ends this much higher or lower.
+const CAPTION_SLACK_MM: f64 = 0.7;
 /// A barcode that is too small or too blurred to be recognised is still a mark of this size, and about half ink.
 const LEAST_SYMBOL_MM: f64 = 4.0;
 const SYMBOL_PERCENT: Range<i64> = 40..95;
@@ -47,7 +55,9 @@ pub(crate) struct Sticker {
     pub(crate) ink: Rect,
     /// The place that is the same on every sticker of the sheet.
     pub(crate) origin: [i32; 2],
-    pub(crate) has_barcode: bool,
+    /// It has a solid frame of its own.
+    pub(crate) is_framed: bool,
+    has_barcode: bool,
 }
 
 impl Grid {
@@ -66,33 +76,10 @@ pub(super) struct Sheet<'a> {
     content: Mask,
     lines: &'a [Line],
     marks: &'a [Mark],
-    barcodes: &'a [Barcode],
+    barcodes: Vec<Barcode>,
     /// The barcodes, and what may be such.
     symbols: Vec<Rect>,
     dpi: Dpi,
-}
-
-/// A grid whose cells may be stickers.
-#[derive(Clone, Copy)]
-struct Candidate<'a> {
-    strips: [&'a Strips; 2],
-    likeness: [f64; 2],
-}
-
-/// The grid with the most cells, among those whose pitch on each axis is the best one or a whole fraction of that.
-fn finest(candidates: Vec<Candidate<'_>>) -> Option<Candidate<'_>> {
-    let outdoes = |rival: &Candidate<'_>, it: &Candidate<'_>, axis: usize| {
-        let (long, short) = (rival.strips[axis].pitch, it.strips[axis].pitch);
-        let times = (long + short / 2) / short;
-        let is_multiple = times > 1 && (long - times * short).abs() <= short / 12;
-        rival.strips[1 - axis] == it.strips[1 - axis]
-            && rival.strips[axis].count() > 1
-            && rival.likeness[axis] > it.likeness[axis]
-            && !is_multiple
-    };
-    let is_best =
-        |it: &Candidate<'_>| candidates.iter().all(|rival| !outdoes(rival, it, 0) && !outdoes(rival, it, 1));
-    candidates.iter().copied().filter(is_best).max_by_key(|it| it.strips[0].count() * it.strips[1].count())
 }
 
 pub(super) fn may_have_grid(page: Rect, dpi: Dpi) -> bool {
@@ -104,9 +91,16 @@ impl<'a> Sheet<'a> {
         inked: &Mask,
         lines: &'a [Line],
         marks: &'a [Mark],
-        barcodes: &'a [Barcode],
+        barcodes: &[Barcode],
         dpi: Dpi,
     ) -> Self {
+        let content = super::lines::content(inked, lines, dpi);
+        // The side of a frame may have passed for a barcode's first bar.
+        let trimmed = |code: &Barcode| {
+            let bounds = content.ink_box_within(code.bounds.intersection(Rect::of_size(content.size()))?)?;
+            Some(Barcode { bounds, ..*code })
+        };
+        let barcodes: Vec<Barcode> = barcodes.iter().filter_map(trimmed).collect();
         let is_symbol = |mark: &Rect| {
             let ink = || {
                 mark.range(Axis::Along)
@@ -120,70 +114,45 @@ impl<'a> Sheet<'a> {
             .iter()
             .map(|mark| mark.bounds)
             .filter(is_symbol)
-            .chain(barcodes.iter().map(|code| code.bounds));
-        Self {
-            content: super::lines::content(inked, lines, dpi),
-            lines,
-            marks,
-            barcodes,
-            symbols: symbols.collect(),
-            dpi,
-        }
+            .chain(barcodes.iter().map(|code| code.bounds))
+            .collect();
+        Self { content, lines, marks, barcodes, symbols, dpi }
     }
 
     /// A last sheet may have too few stickers to show its grid, so that of an `earlier` sheet is tried too.
     pub(super) fn grid(&self, earlier: Option<&Grid>) -> Option<Grid> {
-        let (page, transposed) = (Rect::of_size(self.content.size()), self.content.transposed());
+        let (page, transposed) = (self.page(), self.content.transposed());
         let sideways: Vec<Barcode> = self.barcodes.iter().map(|code| code.transposed()).collect();
         let columns = |part: Rect| Profile::new(&transposed, &sideways, part.transposed(), self.dpi);
-        let rows = Profile::new(&self.content, self.barcodes, page, self.dpi);
-        let densities = std::cell::LazyCell::new(|| Densities::new(&self.content, self.barcodes, self.dpi));
+        let rows = Profile::new(&self.content, &self.barcodes, page, self.dpi);
+        let densities = OnceCell::new();
+        let densities = || densities.get_or_init(|| Densities::new(&self.content, &self.barcodes, self.dpi));
 
-        let within = |(part, headings): (Rect, usize)| {
-            let ink = self.ink_within(part)?;
-            let outer = ink.grown([self.dpi.mm(OUTER_MARGIN_MM); 2]).intersection(part)?;
-            let [across, along] = [(&columns(part), Axis::Across), (&rows, Axis::Along)]
-                .map(|(profile, axis)| profile.divisions(ink.range(axis), outer.range(axis)));
-            let mut grids: Vec<_> = across.iter().flat_map(|a| along.iter().map(move |b| [a, b])).collect();
-            // Under a heading, one column is a list in a document.
-            grids.retain(|[a, b]| {
-                a.count() * b.count() > 1 && (headings == 0 || a.count().min(b.count()) > 1)
-            });
-            let cells = grids.into_iter().map(|strips| (strips, Cells::new(self, strips)));
-            let candidates = cells.filter_map(|(strips, cells)| {
-                Some(Candidate { strips, likeness: cells.likeness(&densities)? })
-            });
-            let Candidate { strips, likeness } = finest(candidates.collect())?;
-            // A caption that is taken for a heading would move every cut. It looks like what lies a pitch away.
-            let is_caption = |rows: Range<i32>, step: i32| {
-                let band = Rect::new(page.range(Axis::Across), rows);
-                let [ours, theirs] = [band, band.moved([0, step])].map(|it| densities.look(it, it));
-                densities.likeness(&ours, &theirs) >= LEAST_LIKENESS_OF_CAPTION
+        let parts = self.parts_between_headings(page, &rows).into_iter();
+        let grids = parts.filter_map(|(part, headings)| {
+            self.grid_within(part, headings, [&columns(part), &rows], &densities)
+        });
+        let is_better = |next: &(Grid, f64), best: &(Grid, f64)| {
+            // With fewer cuts, a last line that may be a sticker without a barcode would be lost.
+            let [ours, theirs] = [next, best].map(|(it, _)| &it.strips[1].edges[1..it.strips[1].count()]);
+            let loses_row = ours.len() < theirs.len() && theirs.starts_with(ours);
+            // A heading that is taken for a caption moves every cut, and leaves a row without barcodes.
+            let merit = |(grid, likeness): &(Grid, f64)| {
+                let with_barcode = grid.stickers.iter().filter(|sticker| sticker.has_barcode).count();
+                (with_barcode, Reverse(grid.stickers.len()), *likeness)
             };
-            let (all, pitch) = (self.ink_within(page)?, strips[1].pitch);
-            let has_caption = (all.top < part.top && is_caption(all.top..part.top, pitch))
-                || (part.bottom < all.bottom && is_caption(part.bottom..all.bottom, -pitch));
-            (!has_caption).then(|| (Cells::new(self, strips).into_grid(page, headings), likeness[1]))
+            merit(next) > merit(best) && !loses_row
         };
-        // A heading that is taken for a caption moves every cut too, and leaves a last row without barcodes.
-        let lacking = |grid: &Grid| grid.stickers.iter().filter(|sticker| !sticker.has_barcode).count();
-        let mut found: Option<(Grid, f64)> = None;
-        for part in self.parts_between_headings(page, &rows) {
-            if found.as_ref().is_none_or(|best| lacking(&best.0) > 0) {
-                let is_better = |it: &(Grid, f64)| {
-                    found.as_ref().is_none_or(|best| lacking(&it.0) < lacking(&best.0) && it.1 > best.1)
-                };
-                found = within(part).filter(is_better).or(found);
-            }
-        }
-        let found = found.map(|(grid, _)| grid);
+        let found = grids
+            .reduce(|best, next| if is_better(&next, &best) { next } else { best })
+            .map(|(grid, _)| grid);
 
         let fits = |earlier: &&Grid| {
             let [across, along] = earlier.strips.each_ref().map(|it| it.edges[0]..it.edges[it.count()]);
             let are_free =
                 |profile: &Profile, it: &Strips| it.edges[1..it.count()].iter().all(|&y| profile.is_free(y));
             earlier.page == page
-                && self.ink_within(page).is_some_and(|ink| Rect::new(across, along).contains(ink))
+                && self.content.ink_box_within(page).is_some_and(|ink| Rect::new(across, along).contains(ink))
                 && are_free(&rows, &earlier.strips[1])
                 && are_free(&columns(page), &earlier.strips[0])
         };
@@ -194,6 +163,77 @@ impl<'a> Sheet<'a> {
             .flatten()
             .filter(|it| !it.stickers.is_empty())
             .max_by_key(|it| it.stickers.len())
+    }
+
+    fn page(&self) -> Rect {
+        Rect::of_size(self.content.size())
+    }
+
+    /// The grid in the `part` of the page that lies between so many `headings`, and how alike its rows are.
+    fn grid_within<'d>(
+        &self,
+        part: Rect,
+        headings: usize,
+        profiles: [&Profile; 2],
+        densities: &dyn Fn() -> &'d Densities,
+    ) -> Option<(Grid, f64)> {
+        let ink = self.content.ink_box_within(part)?;
+        let outer = ink.grown([self.dpi.mm(OUTER_MARGIN_MM); 2]).intersection(part)?;
+        let [across, along] =
+            Axis::BOTH.map(|axis| profiles[axis as usize].divisions(ink.range(axis), outer.range(axis)));
+        let grids = across.iter().flat_map(|a| along.iter().map(move |b| [a, b]));
+        // Under a heading, a few cells are the sections of a document.
+        let grids = grids.filter(|[a, b]| a.count() * b.count() > if headings == 0 { 1 } else { FEW_CELLS });
+        let Candidate { strips, likeness } = choose(self, grids, densities)?;
+        let grid = Cells::new(self, strips).into_grid(self.page(), headings);
+
+        let (bands, pitch) = (profiles[1].bands(), strips[1].pitch);
+        let is_caption = |band: &Range<i32>| {
+            let step = if band.end <= part.top {
+                pitch
+            } else if band.start >= part.bottom {
+                -pitch
+            } else {
+                return false;
+            };
+            self.is_caption(
+                Rect::new(part.range(Axis::Across), band.clone()),
+                step,
+                &bands,
+                strips[0],
+                densities(),
+            )
+        };
+        (!bands.iter().any(is_caption)).then_some((grid, likeness[1]))
+    }
+
+    /// Whether a `line` that was taken for a heading belongs to the stickers, which would put every cut in the wrong place.
+    ///
+    /// It then comes again among the `bands` of ink a `step` further on, and looks the same there or has the same `columns`.
+    fn is_caption(
+        &self,
+        line: Rect,
+        step: i32,
+        bands: &[Range<i32>],
+        columns: &Strips,
+        densities: &Densities,
+    ) -> bool {
+        let (next, slack) = (line.moved([0, step]), self.dpi.mm(CAPTION_SLACK_MM));
+        let is_in_step = bands
+            .iter()
+            .any(|band| (band.start - next.top).abs().min((band.end - next.bottom).abs()) <= slack);
+        let has_ink = |column| {
+            self.content.ink_box_within(Rect::new(columns.range(column), line.range(Axis::Along))).is_some()
+        };
+        // The last row may be part used.
+        let is_used = |&column: &usize| {
+            let row = line.union(line.moved([0, step / 2])).intersection(self.page()).unwrap_or(line);
+            self.content.ink_box_within(Rect::new(columns.range(column), row.range(Axis::Along))).is_some()
+        };
+        let [ours, theirs] = [line, next].map(|it| densities.look(it, it));
+        is_in_step
+            && ((0..columns.count()).filter(is_used).all(has_ink)
+                || densities.likeness(&ours, &theirs).share >= LEAST_LIKENESS_OF_CAPTION)
     }
 
     /// The whole page, and if it has barcodes, what is left without some first and last lines, with their number.
@@ -209,15 +249,16 @@ impl<'a> Sheet<'a> {
             let end = bands.len().checked_sub(bottom).filter(|&end| end > top)?;
             let rows =
                 bands[..top].last().map_or(0, |it| it.end)..bands.get(end).map_or(page.bottom, |it| it.start);
-            let are_headings = bands[..top].iter().chain(&bands[end..]).all(is_heading);
+            let stands_apart = |index: usize| {
+                index == 0
+                    || index == bands.len()
+                    || bands[index].start - bands[index - 1].end >= self.dpi.mm(HEADING_GAP_MM)
+            };
+            let are_headings = bands[..top].iter().chain(&bands[end..]).all(is_heading)
+                && stands_apart(top)
+                && stands_apart(end);
             are_headings.then(|| (Rect::new(page.range(Axis::Across), rows), top + bottom))
         };
         HEADINGS.into_iter().filter_map(part).collect()
-    }
-
-    /// The outer bars of a barcode may have passed for lines.
-    fn ink_within(&self, part: Rect) -> Option<Rect> {
-        let codes = self.barcodes.iter().map(|code| code.bounds).filter(|&code| part.contains(code));
-        codes.chain(self.content.ink_box_within(part)).reduce(Rect::union)
     }
 }

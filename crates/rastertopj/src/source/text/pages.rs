@@ -67,7 +67,11 @@ impl Pages {
                     let len = fitting_bytes(line, widths, grid.columns, wraps);
                     let (end, is_cut) = (start + line[..len].trim_end().len(), !wraps && len < line.len());
                     let is_first = start == section_start + line_start;
-                    let is_torn = wraps && is_first && len < line.len() && is_table_row(line);
+                    let is_torn = wraps
+                        && is_first
+                        && len < line.len()
+                        && is_table_row(line)
+                        && line.contains(char::is_alphanumeric);
                     rows.push(Row { start: start as u32, end: end as u32, is_cut, is_torn });
                     (line, start) = (&line[len..], start + len);
                     if line.is_empty() || is_cut {
