@@ -140,6 +140,20 @@ fn a_table_of_numbers_is_no_sheet_of_stickers() {
 }
 
 #[test]
+fn headlines_banners_and_small_tables_are_no_stickers() {
+    let headline = line('B', 30.0, [90.0, 740.0], "Hello World");
+    let banner =
+        format!("0.5 g 40 600 515 60 re f 0 g {headline}") + &line('B', 30.0, [300.0, 500.0], "Price list");
+    let cell = |index: usize| {
+        line('F', 10.0, [60.0 + 80.0 * (index % 6) as f32, 780.0 - 14.0 * (index / 6) as f32], "Item 12")
+    };
+    for page in [headline.clone(), banner, (0..24).map(cell).collect()] {
+        let job = print_document("RJ-4250WB", "media=102x152mm", Drawn::default().with(&page));
+        assert_eq!(job.lines("PAGE:").len(), 1, "{page}");
+    }
+}
+
+#[test]
 fn a_dashed_frame_is_no_part_of_the_label() {
     let job = print_document("RJ-4250WB", "media=102x152mm", specimen("dashed-cut-frame.pdf"));
     assert!(job.warning().contains("1 block"), "{}", job.log);

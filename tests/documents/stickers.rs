@@ -204,6 +204,18 @@ fn large_stickers_without_barcodes_are_known_by_their_frames() {
 }
 
 #[test]
+fn stickers_with_coloured_panels_that_touch_are_not_cut_through_them() {
+    let stock = Stock { design: Design::SquareBesideName, ..PLAIN };
+    let panel = |column: u8| format!("0.7 g {} 31.2 80 782.4 re f 0 g\n", 120.0 + 189.0 * f32::from(column));
+    let labels =
+        print_sheets(&[(0..3).map(panel).collect::<String>() + &stock.sheets(24)[0]]).clean().sheets();
+    assert_eq!(read_back(&labels), (0..24).map(|index| stock.code(index)).collect::<Vec<_>>());
+
+    let card = Drawn::default().with("0.8 g 60 400 400 300 re f 50 390 30 30 re 440 680 30 30 re f");
+    assert_eq!(on_stickers(card).sheets().len(), 1);
+}
+
+#[test]
 fn rows_of_different_heights_part_at_their_widest_gaps() {
     let (mut sheet, mut top) = (String::new(), 30.0);
     for (row, lines) in [1, 4, 4, 1, 1, 1, 3, 1].into_iter().enumerate() {

@@ -21,6 +21,8 @@ const WORD_SPACE_MM: f64 = 1.5;
 /// A sheet with one row of addresses differs from a small table by these limits on its cells' ink.
 const LEAST_ADDRESS_WIDTH_MM: f64 = 12.0;
 const MOST_ADDRESS_HEIGHT_MM: f64 = 30.0;
+/// Codes that are too small to be recognised come many to a sheet.
+const LEAST_CELLS_OF_SYMBOLS: usize = 8;
 const SPECK_MM: f64 = 1.0;
 /// A shorter mark that is a line is a dash.
 const SHORTEST_RULE_MM: f64 = 9.0;
@@ -49,8 +51,11 @@ impl<'a> Cells<'a> {
                 .content
                 .ink_box_within(bounds)
                 .filter(|ink| ink.width().max(ink.height()) > sheet.dpi.mm(SPECK_MM))?;
-            let barcodes =
-                sheet.symbols.iter().filter_map(|symbol| symbol.intersection(ink)).reduce(Rect::union);
+            // A coloured panel that reaches into several cells is no barcode.
+            let symbols =
+                sheet.symbols.iter().filter(|&&symbol| bounds.grown([sheet.dpi.mm(1.0); 2]).contains(symbol));
+            let codes = sheet.barcodes.iter().map(|code| &code.bounds).chain(symbols);
+            let barcodes = codes.filter_map(|code| code.intersection(ink)).reduce(Rect::union);
             Some(Cell { place, bounds, ink, barcodes })
         };
         let places =
@@ -87,7 +92,17 @@ impl<'a> Cells<'a> {
         };
         let pairs: Vec<[Rect; 2]> =
             self.neighbours(Axis::Across).map(|pair| pair.map(|index| self.used[index].ink)).collect();
-        2 * places.len() >= self.used.len()
+        let is_recognised = |cell: &&Cell| {
+            self.sheet.barcodes.iter().any(|code| code.bounds.intersection(cell.ink).is_some())
+        };
+        let touch = |axis| {
+            self.neighbours(axis).any(|[a, b]| self.used[a].ink.gap_to(self.used[b].ink, axis).is_empty())
+        };
+        // Marks that only may be barcodes are also found in headlines and photographs.
+        let is_sure = 2 * self.used.iter().filter(is_recognised).count() >= self.used.len()
+            || self.used.len() >= LEAST_CELLS_OF_SYMBOLS && !Axis::BOTH.into_iter().any(touch);
+        is_sure
+            && 2 * places.len() >= self.used.len()
             && 2 * alike >= places.len()
             && 3 * pairs.iter().filter(|pair| is_word_space(pair)).count() <= pairs.len()
     }
@@ -158,21 +173,37 @@ impl<'a> Cells<'a> {
                 extent(&a.gap_to(b, axis)) >= least || self.has_line_in(a.union(b), axis.other())
             })
         };
+        // Cells that hold several columns, of a table or of upright writing, stand further apart than those do.
+        let mut columns: Vec<i32> =
+            self.used.iter().flat_map(|cell| self.gaps_between_columns(cell.ink)).collect();
+        columns.sort_unstable();
+        let usual = columns.get(columns.len() / 2).filter(|_| columns.len() > self.used.len());
+        let least_gutter = usual.map_or(0, |gap| gap * 3 / 2).max(dpi.mm(LEAST_TEXT_GUTTER_MM));
         // In a ruled table, lines also run between the rows that such a cell would hold.
         let is_table = self.used.iter().any(|cell| self.has_line_in(cell.ink, Axis::Across));
         2 * gaps.iter().filter(|gaps| !gaps.is_empty()).count() > gaps.len()
             && !is_table
             && stand_apart(Axis::Along, inner[inner.len() / 2] * 3 / 2)
-            && stand_apart(Axis::Across, dpi.mm(LEAST_TEXT_GUTTER_MM))
+            && stand_apart(Axis::Across, least_gutter)
     }
 
     fn is_row_of_addresses(&self) -> bool {
         let [least, most] = [LEAST_ADDRESS_WIDTH_MM, MOST_ADDRESS_HEIGHT_MM].map(|mm| self.sheet.dpi.mm(mm));
-        let is_address =
-            |cell: &Cell| cell.barcodes.is_none() && cell.ink.width() >= least && cell.ink.height() <= most;
+        let is_address = |cell: &Cell| {
+            let has_size = cell.ink.width() >= least && cell.ink.height() <= most;
+            let is_one_column = self.gaps_between_columns(cell.ink).iter().all(|&gap| gap < least / 4);
+            cell.barcodes.is_none() && has_size && is_one_column
+        };
         self.strips[1].count() == 1
             && self.strips[0].pitch >= 7 * least / 2
             && self.used.iter().all(is_address)
+    }
+
+    fn gaps_between_columns(&self, ink: Rect) -> Vec<i32> {
+        let mut runs = self.sheet.content.runs_in(ink.range(Axis::Along));
+        runs.retain(|run| run.end > ink.left && run.start < ink.right);
+        let gaps = runs.windows(2).map(|pair| pair[1].start - pair[0].end);
+        gaps.filter(|&gap| gap >= self.sheet.dpi.mm(WORD_SPACE_MM)).collect()
     }
 
     fn gaps_between_lines(&self, ink: Rect) -> Vec<i32> {

@@ -32,10 +32,13 @@ const HEADING_GAP_MM: f64 = 3.0;
 const HEADINGS: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [1, 1], [2, 0], [2, 1]];
 /// Captions of one length have more than this in common, and a heading has less with any of them.
 const LEAST_LIKENESS_OF_CAPTION: f64 = 0.6;
-/// A line of other letters begins or ends this much higher or lower.
-const CAPTION_SLACK_MM: f64 = 0.7;
+/// Other letters move a caption's edge by the first distance, and a row that a program has pushed onto the page by the second.
+const LETTER_SLACK_MM: f64 = 0.7;
+const CAPTION_SLACK_MM: f64 = 2.0;
 /// A barcode that is too small or too blurred to be recognised is still a mark of this size, and about half ink.
 const LEAST_SYMBOL_MM: f64 = 4.0;
+/// The smallest QR code has about 5 strokes in a row, and a large letter at most 3.
+const LEAST_SYMBOL_STROKES: usize = 3;
 const SYMBOL_PERCENT: Range<i64> = 40..95;
 
 /// A sheet's stickers.
@@ -77,7 +80,7 @@ pub(super) struct Sheet<'a> {
     lines: &'a [Line],
     marks: &'a [Mark],
     barcodes: Vec<Barcode>,
-    /// The barcodes, and what may be such.
+    /// The marks that may be barcodes, though they were not recognised.
     symbols: Vec<Rect>,
     dpi: Dpi,
 }
@@ -102,6 +105,9 @@ impl<'a> Sheet<'a> {
         };
         let barcodes: Vec<Barcode> = barcodes.iter().filter_map(trimmed).collect();
         let is_symbol = |mark: &Rect| {
+            let strokes = || {
+                mark.range(Axis::Along).flat_map(|y| inked.runs_within(y, mark.range(Axis::Across))).count()
+            };
             let ink = || {
                 mark.range(Axis::Along)
                     .map(|y| i64::from(inked.count(y, mark.range(Axis::Across))))
@@ -109,13 +115,9 @@ impl<'a> Sheet<'a> {
             };
             mark.width().min(mark.height()) >= dpi.mm(LEAST_SYMBOL_MM)
                 && SYMBOL_PERCENT.contains(&(100 * ink() / mark.area()))
+                && strokes() >= LEAST_SYMBOL_STROKES * mark.height() as usize
         };
-        let symbols = marks
-            .iter()
-            .map(|mark| mark.bounds)
-            .filter(is_symbol)
-            .chain(barcodes.iter().map(|code| code.bounds))
-            .collect();
+        let symbols = marks.iter().map(|mark| mark.bounds).filter(is_symbol).collect();
         Self { content, lines, marks, barcodes, symbols, dpi }
     }
 
@@ -218,10 +220,11 @@ impl<'a> Sheet<'a> {
         columns: &Strips,
         densities: &Densities,
     ) -> bool {
-        let (next, slack) = (line.moved([0, step]), self.dpi.mm(CAPTION_SLACK_MM));
-        let is_in_step = bands
-            .iter()
-            .any(|band| (band.start - next.top).abs().min((band.end - next.bottom).abs()) <= slack);
+        let next = line.moved([0, step]);
+        let offsets = bands.iter().flat_map(|band| [band.start - next.top, band.end - next.bottom]);
+        let offset =
+            offsets.min_by_key(|offset| offset.abs()).filter(|it| it.abs() <= self.dpi.mm(CAPTION_SLACK_MM));
+        let Some(offset) = offset else { return false };
         let has_ink = |column| {
             self.content.ink_box_within(Rect::new(columns.range(column), line.range(Axis::Along))).is_some()
         };
@@ -230,10 +233,9 @@ impl<'a> Sheet<'a> {
             let row = line.union(line.moved([0, step / 2])).intersection(self.page()).unwrap_or(line);
             self.content.ink_box_within(Rect::new(columns.range(column), row.range(Axis::Along))).is_some()
         };
-        let [ours, theirs] = [line, next].map(|it| densities.look(it, it));
-        is_in_step
-            && ((0..columns.count()).filter(is_used).all(has_ink)
-                || densities.likeness(&ours, &theirs).share >= LEAST_LIKENESS_OF_CAPTION)
+        let [ours, theirs] = [line, next.moved([0, offset])].map(|it| densities.look(it, it));
+        offset.abs() <= self.dpi.mm(LETTER_SLACK_MM) && (0..columns.count()).filter(is_used).all(has_ink)
+            || densities.likeness(&ours, &theirs).share >= LEAST_LIKENESS_OF_CAPTION
     }
 
     /// The whole page, and if it has barcodes, what is left without some first and last lines, with their number.
@@ -241,7 +243,7 @@ impl<'a> Sheet<'a> {
         let bands = rows.bands();
         let is_heading = |band: &Range<i32>| {
             let band = Rect::new(page.range(Axis::Across), band.clone());
-            !self.symbols.is_empty()
+            (self.barcodes.len() + self.symbols.len() > 0)
                 && band.height() <= self.dpi.mm(TALLEST_HEADING_MM)
                 && self.barcodes.iter().all(|code| code.bounds.intersection(band).is_none())
         };
