@@ -174,7 +174,7 @@ proptest! {
         let queue_stock = Stock::default_for(model).unwrap();
         let labels = Stock::all(model).filter(|stock| !stock.is_roll()).collect();
         let request = StockRequest {
-            job_size, queue_size: None, kind, queue_stock, is_queue_stock_known: false, has_own_kind: false, labels, trim
+            job_size, queue_size: None, kind, queue_stock, is_queue_stock_known: false, has_own_kind: false, named: labels, trim
         };
         let commands =
             JobSettings { margin: Dots(24), peeler: false, wait_tenths: 0, compression: true, keeps_stored_paper: false };
