@@ -16,7 +16,7 @@ pub(crate) use lines::Line;
 pub(crate) use marks::{Mark, marks};
 pub(crate) use survey::Survey;
 
-use crate::geometry::{Axis, Dpi, Rect, Scale};
+use crate::geometry::{Axis, Dpi, Rect, Scale, is_about};
 use crate::pixels::Mask;
 
 /// A matrix of large modules is one mark only if ink is joined over this much more than the usual distance.
@@ -58,9 +58,9 @@ pub(crate) fn barcodes(dark: &Mask, dpi: Dpi) -> Vec<Barcode> {
             let recognised = || matrix::recognise(&mark, dark, &transposed, dpi);
             match matrices.iter_mut().find(|matrix| matrix.bounds.intersection(mark.bounds).is_some()) {
                 None => matrices.extend(recognised()),
-                // A coarse mark may have taken in a word beside the code.
+                // A coarse mark may have taken in a word beside a square code.
                 Some(matrix) if is_nearly_all_of(mark.bounds, matrix.bounds) => {
-                    *matrix = recognised().unwrap_or(*matrix)
+                    *matrix = recognised().filter(is_square).unwrap_or(*matrix)
                 }
                 Some(_) => {}
             }
@@ -70,6 +70,10 @@ pub(crate) fn barcodes(dark: &Mask, dpi: Dpi) -> Vec<Barcode> {
     found.retain(|bars| matrices.iter().all(|matrix| !matrix.with_quiet_zone().contains(bars.bounds)));
     found.extend(matrices);
     found
+}
+
+fn is_square(code: &Barcode) -> bool {
+    is_about(code.bounds.size(), code.bounds.transposed().size())
 }
 
 fn is_nearly_all_of(part: Rect, whole: Rect) -> bool {

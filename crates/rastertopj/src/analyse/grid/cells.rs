@@ -95,16 +95,24 @@ impl<'a> Cells<'a> {
         let is_recognised = |cell: &&Cell| {
             self.sheet.barcodes.iter().any(|code| code.bounds.intersection(cell.ink).is_some())
         };
-        let touch = |axis| {
-            self.neighbours(axis).any(|[a, b]| self.used[a].ink.gap_to(self.used[b].ink, axis).is_empty())
+        let (recognised, used) = (self.used.iter().filter(is_recognised).count(), self.used.len());
+        // A cut through a ground may part one sticker. Marks that only may be barcodes are also found in headlines.
+        let is_sure = match self.touch() {
+            true => 3 * recognised >= 2 * used,
+            false => 2 * recognised >= used || used >= LEAST_CELLS_OF_SYMBOLS,
         };
-        // Marks that only may be barcodes are also found in headlines and photographs.
-        let is_sure = 2 * self.used.iter().filter(is_recognised).count() >= self.used.len()
-            || self.used.len() >= LEAST_CELLS_OF_SYMBOLS && !Axis::BOTH.into_iter().any(touch);
         is_sure
             && 2 * places.len() >= self.used.len()
             && 2 * alike >= places.len()
             && 3 * pairs.iter().filter(|pair| is_word_space(pair)).count() <= pairs.len()
+    }
+
+    /// Whether a cut runs through a ground.
+    pub(super) fn touch(&self) -> bool {
+        let touch_on = |axis| {
+            self.neighbours(axis).any(|[a, b]| self.used[a].ink.gap_to(self.used[b].ink, axis).is_empty())
+        };
+        Axis::BOTH.into_iter().any(touch_on)
     }
 
     /// The indices of each two used cells that follow each other on `axis`.

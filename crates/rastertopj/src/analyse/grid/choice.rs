@@ -68,7 +68,10 @@ pub(super) fn choose<'a, 'd>(
     let best = candidates.iter().copied().filter(is_best).max_by_key(Candidate::count)?;
 
     // Small stickers may pass for the rows of a table, while pairs of them pass for stickers.
-    let finer = doubtful.iter().filter(|(_, cells)| cells.count() > best.count()).filter_map(measure);
+    let finer = doubtful
+        .iter()
+        .filter(|(_, cells)| cells.count() > best.count() && !cells.touch())
+        .filter_map(measure);
     finer
         .filter(|it| (0..2).any(|axis| best.repeats_within(it, axis)))
         .chain([best])
