@@ -77,6 +77,9 @@ fn skip_blank_leaves_out_the_blank_pages_of_documents_and_of_text() {
         all.retain(|page| !page.black.is_empty());
         assert!(all.len() == 2 && pages("SkipBlank=ON", file) == all);
     }
+    let mut by_cups = pages("PageLayout=Cups", &document);
+    by_cups.retain(|page| !page.black.is_empty());
+    assert!(by_cups.len() == 2 && pages("PageLayout=Cups SkipBlank=ON", &document) == by_cups);
     let job = print_document(
         "PJ-763",
         "SkipBlank=ON",

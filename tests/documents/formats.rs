@@ -6,8 +6,8 @@ use super::bad_input::assert_refused;
 use crate::support::cupsd::Queue;
 use crate::support::documents::{converted, numbered, specimen};
 use crate::support::filter::{Filtered, document_command, file_of, print_document};
-use crate::support::ppd;
 use crate::support::sheet::Sheet;
+use crate::support::{ppd, wait_for};
 
 #[test]
 fn pdf_files_that_were_joined_all_print_in_any_order_and_on_both_routes() {
@@ -97,6 +97,18 @@ fn lp_prints_webp_and_printer_commands_and_names_html() {
     );
     let page = queue.submit(&[&specimen("page.html")], "");
     assert!(page.problems.len() == 1 && page.problems[0].contains("is HTML"), "{:?}", page.problems);
+}
+
+#[test]
+fn esc_pos_is_named_although_cupsd_runs_no_filter_for_it() {
+    let queue = Queue::new("RJ-3150");
+    let job = queue.start(&[file_of(b"\x1B@\x1Ba\x01SHOP\n\x1DV\0").path()], "");
+    wait_for("the warning", || {
+        let log = fs::read_to_string(queue.server.path("log/error_log")).unwrap();
+        let is_told =
+            |line: &str| line.contains(&format!("[Job {job}]")) && line.contains("seems to be ESC/POS");
+        log.lines().any(is_told).then_some(())
+    });
 }
 
 #[test]

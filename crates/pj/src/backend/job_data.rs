@@ -5,6 +5,9 @@ use std::io::{self, Read, Seek};
 use std::os::fd::AsFd;
 use std::time::{Duration, Instant};
 
+use log::warn;
+
+use crate::cups::format::Content;
 use crate::cups::{Cancel, Invocation};
 use crate::wait::{Interest, readable, wait};
 
@@ -14,11 +17,17 @@ pub(super) struct JobData {
     input: File,
     copies_left: u32,
     block: Vec<u8>,
+    has_begun: bool,
 }
 
 impl From<Invocation> for JobData {
     fn from(invocation: Invocation) -> Self {
-        Self { input: invocation.input, copies_left: invocation.copies.get(), block: vec![0; BLOCK_BYTES] }
+        Self {
+            input: invocation.input,
+            copies_left: invocation.copies.get(),
+            block: vec![0; BLOCK_BYTES],
+            has_begun: false,
+        }
     }
 }
 
@@ -29,7 +38,8 @@ impl JobData {
 
     /// Reads on to the end of the input, or until a cancel or the `limit`.
     pub(super) fn skip_rest(&mut self, cancel: &Cancel, limit: Option<Duration>) {
-        self.copies_left = 1;
+        // A warning would replace the job's error.
+        (self.copies_left, self.has_begun) = (1, true);
         let deadline = limit.map(|limit| Instant::now() + limit);
         while deadline.is_none_or(|deadline| Instant::now() < deadline) {
             let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
@@ -48,6 +58,16 @@ impl JobData {
             self.input.rewind()?;
             len = self.input.read(&mut self.block)?;
         }
+        if !std::mem::replace(&mut self.has_begun, true) {
+            warn_of_foreign_format(&self.block[..len]);
+        }
         Ok((len > 0).then(|| &self.block[..len]))
+    }
+}
+
+/// cupsd runs no filter for a file that begins as ESC/POS or PCL does, so only the backend can name those.
+fn warn_of_foreign_format(head: &[u8]) {
+    if let Content::Foreign(foreign) | Content::Source(foreign) = Content::of(head, None) {
+        warn!("{}", foreign.raw_warning());
     }
 }

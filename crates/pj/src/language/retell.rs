@@ -12,22 +12,32 @@ pub(crate) fn retell(english: &str) -> String {
     if Language::spoken() == Language::default() {
         english.to_owned()
     } else {
-        retell_within(english, DEEPEST)
+        retell_within(english, DEEPEST).text
     }
 }
 
-fn retell_within(text: &str, depth: usize) -> String {
+struct Retold {
+    text: String,
+    /// The bytes of the English that no template accounts for.
+    unmatched: usize,
+}
+
+/// Several templates may fit, so the reading that leaves the least unmatched wins.
+fn retell_within(text: &str, depth: usize) -> Retold {
     // What stands in quotes is a user's own text.
     let is_quoted = text.starts_with('"') && text.ends_with('"');
     let templates = ROWS.iter().map(|row| &TEXTS[row[0] as usize..row[1] as usize]);
-    let matches = templates.filter_map(|template| Some((template, values(template, text)?)));
-    // The template with the most words of its own leaves the least to its placeholders.
-    let best = matches.min_by_key(|(_, values)| values.iter().map(|(_, value)| value.len()).sum::<usize>());
-    let Some((template, values)) = best.filter(|_| depth > 0 && !is_quoted) else { return text.to_owned() };
-    let told: Vec<_> =
-        values.into_iter().map(|(name, value)| (name, retell_within(value, depth - 1))).collect();
-    let told: Vec<_> = told.iter().map(|(name, value)| (*name, value as &dyn Display)).collect();
-    fill(Language::spoken().translate(template), &told)
+    let readings = templates.take_while(|_| depth > 0 && !is_quoted).filter_map(|template| {
+        let parts = values(template, text)?.into_iter();
+        let parts: Vec<_> = parts.map(|(name, value)| (name, retell_within(value, depth - 1))).collect();
+        let told: Vec<_> = parts.iter().map(|(name, part)| (*name, &part.text as &dyn Display)).collect();
+        Some(Retold {
+            text: fill(Language::spoken().translate(template), &told),
+            unmatched: parts.iter().map(|(_, part)| part.unmatched).sum(),
+        })
+    });
+    let best = readings.min_by_key(|reading| reading.unmatched);
+    best.unwrap_or_else(|| Retold { text: text.to_owned(), unmatched: text.len() })
 }
 
 /// The name and the value of each placeholder, if `text` can be made from `template`.

@@ -1,5 +1,6 @@
 //! Prints CUPS raster: all of `rastertopj`'s work, and the end of a job that `doctopj` hands over.
 
+use std::cmp::Ordering;
 use std::fs::File;
 use std::io::{BufRead, Seek};
 
@@ -7,10 +8,12 @@ use log::info;
 use pj::cups::Invocation;
 use pj::tr;
 
+use super::pages::check_printed;
 use super::state::{Failure, Filter, clipped_by_offset};
 use super::warnings::Topic;
 use crate::input::Input;
-use crate::raster::{RasterPage, RasterReader};
+use crate::page::Bitmap;
+use crate::raster::{RasterError, RasterPage, RasterReader};
 use crate::stock::{Fit, RasterSink, clipping_advice};
 
 /// Copies on the command line replace those in the headers; the two are never multiplied.
@@ -45,7 +48,36 @@ pub(super) fn print_pages(
         print_page(filter, &mut reader, &raster, number)?;
         number += 1;
     }
-    if number == 1 { Err(Failure::NoPages) } else { Ok(()) }
+    check_printed(filter, number > 1)
+}
+
+/// A page's rows down to its first ink, which show whether the page is blank before any of it is sent.
+#[derive(Default)]
+struct FirstRows {
+    white: Vec<u8>,
+    white_count: usize,
+    inked: Option<Vec<u8>>,
+}
+
+impl FirstRows {
+    fn read(reader: &mut RasterReader<impl BufRead>, bitmap: &Bitmap) -> Result<Self, RasterError> {
+        let mut rows = Self { white: vec![bitmap.format.white(); bitmap.row_bytes()], ..Self::default() };
+        while rows.inked.is_none() && rows.white_count < bitmap.height.count() {
+            match reader.next_row(bitmap)? {
+                row if row == rows.white => rows.white_count += 1,
+                row => rows.inked = Some(row.to_vec()),
+            }
+        }
+        Ok(rows)
+    }
+
+    fn get(&self, y: usize) -> Option<&[u8]> {
+        match y.cmp(&self.white_count) {
+            Ordering::Less => Some(&self.white),
+            Ordering::Equal => self.inked.as_deref(),
+            Ordering::Greater => None,
+        }
+    }
 }
 
 fn print_page(
@@ -55,6 +87,14 @@ fn print_page(
     number: u64,
 ) -> Result<(), Failure> {
     let bitmap = &raster.page.bitmap;
+    let unreadable = |error| Failure::Raster(number, error);
+    let mut first_rows = FirstRows::default();
+    if settings.skips_blank {
+        first_rows = FirstRows::read(reader, bitmap).map_err(unreadable)?;
+        if first_rows.inked.is_none() {
+            return progress.go_on();
+        }
+    }
     let layout = settings.lay_out(&raster.page);
     warnings
         .once(Topic::Distortion, layout.distortion.and_then(|distortion| distortion.advice(&raster.page)));
@@ -64,8 +104,8 @@ fn print_page(
     let (mut sink, halftoner) =
         (RasterSink::start(job, bitmap, &layout, settings.may_move)?, renderer.halftoner());
     halftoner.start_page(bitmap);
-    for _ in 0..bitmap.height.count() {
-        let row = reader.next_row(bitmap).map_err(|error| Failure::Raster(number, error))?;
+    for y in 0..bitmap.height.count() {
+        let row = first_rows.get(y).map_or_else(|| reader.next_row(bitmap), Ok).map_err(unreadable)?;
         progress.row()?;
         halftoner.row(row, |dots| sink.row(dots))?;
     }

@@ -94,6 +94,15 @@ impl Foreign {
         )
     }
 
+    /// What to tell a user whose file has passed no filter. Brother's ESC/P can begin as ESC/POS does.
+    pub(crate) fn raw_warning(self) -> String {
+        tr!(
+            "The job goes to the printer as it is, but its format seems to be {name}. {cure}",
+            name = self.name(),
+            cure = self.cure()
+        )
+    }
+
     /// Whether it holds other files.
     pub(super) fn is_container(self) -> bool {
         matches!(self, Self::MicrosoftOffice | Self::OpenDocument | Self::Xps | Self::Zip)
