@@ -30,7 +30,8 @@ fn the_specimens_of_type_look_right_through_cupsd() {
         ("white-type-on-colour", "RJ-4250WB", "media=102x152mm"),
         ("soft-masked-cells", "PJ-763", "media=A4"),
     ] {
-        let sheets = Queue::new(model).print(&specimen(&format!("{name}.pdf")), options);
+        let queue = if model == "RJ-4250WB" { Queue::set_for(model, "102x152mm") } else { Queue::new(model) };
+        let sheets = queue.print(&specimen(&format!("{name}.pdf")), options);
         assert_looks_like(&sheets[0], &format!("pdf-{name}"));
     }
 }

@@ -68,7 +68,7 @@ fn any_page_under_70_percent_gets_a_warning_with_its_scale() {
 #[test]
 fn skip_blank_leaves_out_the_blank_pages_of_documents_and_of_text() {
     let pages = |options: &str, file: &std::path::Path| {
-        print_document("RJ-4250WB", &format!("media=102x50mm {options}"), file).clean().sheets()
+        print_document("RJ-4250WB", &format!("media=102x50mm {options}"), file).unwarned().sheets()
     };
     let (document, text) = (specimen("blank-between.pdf"), file_of(b"one\x0C\x0C \n\x0Ctwo"));
     for file in [&document, text.path()] {

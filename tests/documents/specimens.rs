@@ -81,7 +81,7 @@ fn receipts_print_upright_at_the_top_in_one_piece() {
 
 #[test]
 fn labels_print_alone_and_at_their_true_size_and_scan() {
-    let queue = Queue::new("RJ-4250WB");
+    let queue = Queue::set_for("RJ-4250WB", "102x152mm");
     let submit = |name| queue.submit(&[&specimen(name)], "media=102x152mm");
     let print = |name| queue.print(&specimen(name), "media=102x152mm");
     let frame = dark_pixels(&specimen("label-812x1218.png"), "pngtopnm \"$1\"");
@@ -113,7 +113,8 @@ fn labels_print_alone_and_at_their_true_size_and_scan() {
 
 #[test]
 fn a_full_label_loses_only_blank_rows() {
-    let sheets = Queue::new("RJ-4250WB").print(&specimen("label-full-4x6.pdf"), "media=102x152mm");
+    let sheets =
+        Queue::set_for("RJ-4250WB", "102x152mm").print(&specimen("label-full-4x6.pdf"), "media=102x152mm");
     // On a roll, no gap is shortened.
     let whole = Queue::new("RJ-4250WB").print(&specimen("label-full-4x6.pdf"), "media=Roll102mm");
     for ((sheet, source), code) in sheets.iter().zip(&whole).zip([PARCEL, "QR-Code:BIN-0042"]) {
@@ -125,7 +126,8 @@ fn a_full_label_loses_only_blank_rows() {
 
 #[test]
 fn fine_bars_scan_and_hairlines_show() {
-    let sheet = only(Queue::new("RJ-4250WB").print(&specimen("fine-lines.pdf"), "media=102x152mm"));
+    let sheet =
+        only(Queue::set_for("RJ-4250WB", "102x152mm").print(&specimen("fine-lines.pdf"), "media=102x152mm"));
     assert_eq!((sheet.scan().len(), sheet.within([500, 0, 812, 1218]).bands()), (10, 10));
 }
 

@@ -12,7 +12,8 @@ const MODEL: &str = "RJ-4250WB";
 
 /// Each label has one dot, whose column is its number.
 fn start_labels(flags: &str, count: usize, options: &str) -> (Queue, String) {
-    let printer = VirtualPrinter::with(MODEL, &format!("--stored-paper 102x26mm {flags}"));
+    let stored = if flags.contains("--stored-paper") { "" } else { "--stored-paper 102x26mm" };
+    let printer = VirtualPrinter::with(MODEL, &format!("{stored} {flags}"));
     let queue = Queue::of(printer, MODEL, "pj");
     let blank = Media::of(MODEL, "102x26mm").raster(0);
     let labels: Vec<_> = (0..count).map(|number| blank.clone().with(&[(number, 5)])).collect();

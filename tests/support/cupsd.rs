@@ -112,6 +112,11 @@ impl Queue {
         Self::with_backend(model, "pj")
     }
 
+    /// The RJ is set for `paper` already, so a job for that paper gets no warning.
+    pub fn set_for(model: &str, paper: &str) -> Self {
+        Self::of(VirtualPrinter::with(model, &format!("--stored-paper {paper}")), model, "pj")
+    }
+
     pub fn with_backend(model: &str, scheme: &str) -> Self {
         Self::of(VirtualPrinter::start(model), model, scheme)
     }

@@ -67,7 +67,9 @@ impl JobData {
 
 /// cupsd runs no filter for a file that begins as ESC/POS or PCL does, so only the backend can name those.
 fn warn_of_foreign_format(head: &[u8]) {
-    if let Content::Foreign(foreign) | Content::Source(foreign) = Content::of(head, None) {
-        warn!("{}", foreign.raw_warning());
+    if let Content::Foreign(foreign) | Content::Source(foreign) = Content::of(head, None)
+        && let Some(warning) = foreign.raw_warning(head)
+    {
+        warn!("{warning}");
     }
 }

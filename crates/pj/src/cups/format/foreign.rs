@@ -94,13 +94,18 @@ impl Foreign {
         )
     }
 
-    /// What to tell a user whose file has passed no filter. Brother's ESC/P can begin as ESC/POS does.
-    pub(crate) fn raw_warning(self) -> String {
-        tr!(
-            "The job goes to the printer as it is, but its format seems to be {name}. {cure}",
-            name = self.name(),
-            cure = self.cure()
-        )
+    /// What to tell a user whose job, which begins with `head`, has passed no filter.
+    pub(crate) fn raw_warning(self, head: &[u8]) -> Option<String> {
+        // Brother's ESC/P may begin as ESC/POS does, but it has none of these cuts, pictures and codes.
+        const ONLY_ESC_POS: [&[u8]; 7] =
+            [b"\x1DV\0", b"\x1DV\x01", b"\x1DVA", b"\x1DVB", b"\x1Dv0", b"\x1D(k", b"\x1D(L"];
+        (self != Self::EscPos || ONLY_ESC_POS.iter().any(|command| find(head, command))).then(|| {
+            tr!(
+                "The job goes to the printer as it is, but its format seems to be {name}. {cure}",
+                name = self.name(),
+                cure = self.cure()
+            )
+        })
     }
 
     /// Whether it holds other files.
