@@ -67,7 +67,9 @@ fn each_wait_is_told_in_plain_words_in_band_and_by_snmp() {
                         start_labels(&format!("--status {status} --fault {fault}:page=2,for=600"), 2, "");
                     queue.shows(&shown);
                     queue.printer.remedy();
-                    assert_each_once_in_order(&queue.finish(&job, fault).sheets, 2);
+                    let printout = queue.finish(&job, fault);
+                    assert_each_once_in_order(&printout.sheets, 2);
+                    assert!(!printout.problems.concat().contains("The job sets the printer"), "{fault}");
                 });
             }
         });

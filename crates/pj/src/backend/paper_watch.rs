@@ -25,6 +25,8 @@ impl PaperWatch {
         let now = status.media()?;
         match *self {
             Self::Starting => *self = Self::Since(now),
+            // With an error, the status shows what is loaded, and not what the job has set.
+            Self::Since(_) if status.error().is_some() => {}
             Self::Since(before) if (before.length_mm == 0) != (now.length_mm == 0) => {
                 *self = Self::Off;
                 return Some(tr!(
