@@ -24,13 +24,18 @@ struct Job {
     printer: (Printer, u16),
     bytes: PathBuf,
     pages: usize,
+    /// The labels that an RJ is set for before the job.
+    labels: Option<&'static str>,
 }
 
 pub fn run(shop: &Workshop) -> Result<()> {
     let small = "<</PageSize[289 74]>>setpagedevice 1 1 30 { /Helvetica-Bold 16 selectfont 12 50 moveto (Shelf ) show \
         9 string cvs show 0 1 50 { dup 5 mul 12 add exch 3 mod 1 add 10 exch 32 rectfill } for showpage } for";
-    let small = job(shop, RJ, "media=102x26mm", &pdf(shop, "small", small)?, 30)?;
-    let large = job(shop, RJ, "media=102x152mm", &pdf(shop, "large", &labels(20, 0.71)?)?, 20)?;
+    let on_labels = |name: &'static str, file: &Path, pages| -> Result<Job> {
+        Ok(Job { labels: Some(name), ..job(shop, RJ, &format!("media={name}"), file, pages)? })
+    };
+    let small = on_labels("102x26mm", &pdf(shop, "small", small)?, 30)?;
+    let large = on_labels("102x152mm", &pdf(shop, "large", &labels(20, 0.71)?)?, 20)?;
     let sheets = job(shop, PJ, "media=RollA4 page-ranges=21-25", &manual(shop)?, 5)?;
     print_head(&["Job", "Seconds", "With `status=off`", "Ratio", "Target"]);
     for (name, job, target) in [
@@ -64,7 +69,7 @@ fn pdf(shop: &Workshop, name: &str, program: &str) -> Result<PathBuf> {
 fn job(shop: &Workshop, printer: (Printer, u16), options: &str, file: &Path, pages: usize) -> Result<Job> {
     let bytes = shop.file(&format!("job-of-{pages}"));
     fs::write(&bytes, output(printer.0.job(Command::new(shop.program("doctopj")), options).arg(file))?)?;
-    Ok(Job { printer, bytes, pages })
+    Ok(Job { printer, bytes, pages, labels: None })
 }
 
 /// The seconds from the backend's start to the first and to the last movement of the paper.
@@ -72,6 +77,7 @@ fn time(shop: &Workshop, job: &Job, status: &str, options: &str) -> Result<[f64;
     let ((model, speed), folder) = (job.printer, tempfile::tempdir()?);
     let mut printer = Command::new(shop.program("pjctl"))
         .args(["simulate", "--model", model.model, "--listen", "127.0.0.1:0", "--buffer", "65536"])
+        .args(job.labels.into_iter().flat_map(|name| ["--stored-paper", name]))
         .args(["--status", status, "--speed", &speed.to_string(), "--out"])
         .arg(folder.path())
         .stdout(Stdio::piped())
